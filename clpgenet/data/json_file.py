@@ -1,0 +1,40 @@
+"""JSON: one object, with a key for each parameter."""
+
+import json
+from typing import Any
+
+from clpgenet.data import Warn
+from clpgenet.data.numbers import decimal
+from clpgenet.deadline import Deadline
+from clpgenet.model.given import Given
+from clpgenet.model.source import ClpError, Source, Span
+
+
+def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in members:
+                raise ClpError(f"the key `{key}` stands twice", _place_of(key, source, last=True))
+            members[key] = value
+        return members
+
+    try:
+        data = json.loads(source.text, object_pairs_hook=without_repeats, parse_float=decimal)
+    except json.JSONDecodeError as error:
+        message = f"this is not JSON: {error.msg[0].lower()}{error.msg[1:]}"
+        raise ClpError(message, Span(source, error.pos, error.pos + 1)) from None
+    except RecursionError:
+        raise ClpError("this JSON is nested too deeply", source.at_line(1)) from None
+    except ValueError:
+        raise ClpError("a number here does not fit in 64 bits", source.at_line(1)) from None
+    if not isinstance(data, dict):
+        raise ClpError('expected an object, such as {"n": 8}', source.at_line(1))
+    deadline.check()
+    return {key: Given(value, _place_of(key, source)) for key, value in data.items()}
+
+
+def _place_of(key: str, source: Source, *, last: bool = False) -> Span:
+    quoted = json.dumps(key, ensure_ascii=False)
+    start = max(source.text.rfind(quoted) if last else source.text.find(quoted), 0)
+    return Span(source, start, start + len(quoted))

@@ -1,0 +1,18 @@
+"""Numbers as data files spell them."""
+
+from decimal import Decimal, InvalidOperation
+
+
+def decimal(text: str) -> int | Decimal:
+    """`3.0` is 3. Anything else stays a Decimal, for the parameter's check to refuse by name.
+
+    A float would round a long number in silence.
+    """
+    if len(text) < 19 and text.isdigit():
+        return int(text)
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        return Decimal("Infinity")
+    small = number.is_zero() or abs(number.adjusted()) < 30
+    return int(number) if small and number == int(number) else number

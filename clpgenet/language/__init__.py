@@ -1,0 +1,1 @@
+"""The .clp language: from text to a model."""

@@ -1,0 +1,124 @@
+"""The language's operators on compile-time values, with their rules for undefined results."""
+
+from collections.abc import Sequence
+
+from clpgenet.language.values import (
+    UNDEFINED,
+    Partial,
+    Selected,
+    Value,
+    as_integer,
+    as_items,
+    as_set,
+    as_truth,
+    defined_where,
+    describe,
+    first_index,
+    flatten,
+    guard_within,
+    guarded,
+    is_collection,
+    length,
+    select,
+    short,
+)
+from clpgenet.model import arithmetic, logic
+from clpgenet.model.expressions import Formula, Truth
+from clpgenet.model.intset import NATURAL, NONZERO, IntSet
+from clpgenet.model.source import ClpError
+
+
+def add(signs: Sequence[int], values: Sequence[Value]) -> Value:
+    guards: list[Truth] = []
+    terms = [(sign, as_integer(value, guards)) for sign, value in zip(signs, values, strict=True)]
+    return defined_where(arithmetic.weighted_sum(terms), guards)
+
+
+def operate(operator: str, left: Value, right: Value) -> Value:
+    guards: list[Truth] = []
+    a, b = as_integer(left, guards), as_integer(right, guards)
+    if operator != "*":
+        allowed = NATURAL if operator == "^" else NONZERO
+        if isinstance(b, int) and b not in allowed:
+            raise ClpError(f"the exponent {b} is negative" if b else "division by zero")
+        guard_within(b, allowed, guards)
+    return defined_where(arithmetic.operation(operator, a, b), guards)
+
+
+def compare(operator: str, left: Value, right: Value) -> Truth:
+    if operator in ("in", "not in"):
+        return _membership(left, right, operator == "in")
+    guards: list[Truth] = []
+    truth = logic.compare(operator, as_integer(left, guards), as_integer(right, guards))
+    return guarded(truth, guards)
+
+
+def _membership(left: Value, collection: Value, wanted: bool) -> Truth:
+    if type(collection) is Selected:
+        return as_truth(collection.map(lambda option: _membership(left, option, wanted)))
+    guards: list[Truth] = []
+    value = as_integer(left, guards)
+    if isinstance(collection, range):
+        truth = logic.within(value, as_set(collection, "a range"))
+    else:
+        truth = logic.member(value, [as_integer(item, guards) for item in flatten(collection)])
+    return guarded(truth if wanted else logic.negation(truth), guards)
+
+
+def choose(condition: Formula, then: Value, otherwise: Value) -> Value:
+    """`if` on a variable."""
+    if isinstance(then, bool | Formula) and isinstance(otherwise, bool | Formula):
+        opposite = logic.negation(logic.holds(condition))
+        branches = [logic.conjunction([condition, then]), logic.conjunction([opposite, otherwise])]
+        return logic.as_formula(logic.holds(logic.disjunction(branches)))
+    return select(condition, [otherwise, then], 0)
+
+
+def index(collection: Value, positions: Sequence[Value]) -> Value:
+    """`collection[positions...]`."""
+    for done, position in enumerate(positions):
+        if collection is UNDEFINED:
+            break
+        if type(collection) is Selected:
+            return _index_selected(collection, positions[done:])
+        if not is_collection(collection):
+            raise ClpError(f"too many indices: {describe(collection)} cannot be indexed")
+        first = first_index(collection)
+        if isinstance(position, int):
+            last = first + length(collection) - 1
+            if not first <= position <= last:
+                raise ClpError(f"the index {int(position)} is outside {first}..{last}")
+            collection = collection[position - first]
+        elif len(collection := short(collection)) == 0:
+            as_integer(position, [])
+            collection = UNDEFINED
+        else:
+            collection = select(position, collection, first)
+    return collection
+
+
+def _index_selected(selected: Selected, positions: Sequence[Value]) -> Value:
+    position, rest = positions[0], positions[1:]
+    rows = [short(as_items(option)) for option in selected.options]
+    ranges = {(first_index(row), len(row)) for row in rows}
+    if isinstance(position, int):
+        if not any(0 <= position - first < size for first, size in ranges):
+            return index(rows[0], positions)  # raises: no row has this index
+        return selected.map(lambda row: _index_if_present(as_items(row), position, rest))
+    if len(ranges) > 1 or not rows[0]:
+        return selected.map(lambda row: index(row, positions))
+    # A matrix under two variables is one look-up in its cells, not one for each row.
+    ((first, width),) = ranges
+    guards: list[Truth] = []
+    row, column = as_integer(selected.position, guards), as_integer(position, guards)
+    guard_within(row, IntSet.between(selected.first, selected.first + len(rows) - 1), guards)
+    guard_within(column, IntSet.between(first, first + width - 1), guards)
+    cell = arithmetic.weighted_sum([(width, row), (1, column)])
+    cells = [item for row in rows for item in row]
+    place = Partial(cell, logic.conjunction(guards)) if guards else cell
+    return index(select(place, cells, width * selected.first + first), rest)
+
+
+def _index_if_present(row: Sequence[Value], position: int, rest: Sequence[Value]) -> Value:
+    present = 0 <= position - first_index(row) < len(row)
+    return index(row, [position, *rest]) if present else UNDEFINED

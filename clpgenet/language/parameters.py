@@ -1,0 +1,70 @@
+"""Values that reach a program from outside: data files, `-D` and the Python API."""
+
+from collections.abc import Callable, Mapping
+from numbers import Integral, Real
+from typing import Any
+
+from clpgenet import limits
+from clpgenet.language.namespace import Namespace
+from clpgenet.language.values import Value, indexed_from
+from clpgenet.model.given import Formulated, Given, Indexed
+from clpgenet.model.intset import LARGEST
+from clpgenet.model.source import ClpError, Source, suggestion
+
+
+def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source], Value]) -> Value:
+    """The value of parameter `name`. `run` evaluates an expression in the language."""
+    members = {member: n for enum in names.enums.values() for n, member in enumerate(enum, 1)}
+
+    def refuse(path: str, problem: str) -> ClpError:
+        return ClpError(f"`{name}{path}` {problem}", given.span)
+
+    def convert(value: Any, path: str, depth: int) -> Value:
+        if isinstance(value, Formulated):
+            return run(value.source)
+        if hasattr(value, "tolist"):  # a NumPy array or number
+            value = value.tolist()
+        if isinstance(value, Indexed):
+            return indexed_from(value.first, convert(value.items, path, depth))
+        if isinstance(value, range) and value.step == 1:
+            convert([value.start, value.stop - 1], path, depth)
+            return value
+        if isinstance(value, set | frozenset):
+            value = sorted(value)
+        if isinstance(value, list | tuple | range):
+            if depth >= limits.DIMENSIONS:
+                raise refuse("", f"is nested more than {limits.DIMENSIONS} deep")
+            if len(value) > 100:
+                names.deadline.check()
+            return [
+                item
+                if type(item) is int and -LARGEST <= item <= LARGEST
+                else convert(item, f"{path}[{number}]", depth + 1)
+                for number, item in enumerate(value, 1)
+            ]
+        if isinstance(value, str):
+            if value not in members:
+                hint = suggestion(value, members)
+                raise refuse(path, f'is "{value}", which no enum declared so far has{hint}')
+            return members[value]
+        if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):
+            if abs(value) > (LARGEST if isinstance(value, Integral) else 2**53):
+                raise refuse(path, "is too large to be an exact 64-bit integer")
+            return int(value)  # type: ignore[call-overload]
+        found = "null" if value is None else "an object" if isinstance(value, Mapping) else value
+        raise refuse(path, f"is {found}; expected an integer, a list or an enum member")
+
+    return convert(given.value, "", 0)
+
+
+def is_constant(value: Value) -> bool:
+    stack, seen = [value], set()
+    while stack:
+        item = stack.pop()
+        if isinstance(item, list):
+            if id(item) not in seen:
+                seen.add(id(item))
+                stack.extend(part for part in item if type(part) is not int)
+        elif not isinstance(item, int | range):
+            return False
+    return True

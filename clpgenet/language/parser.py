@@ -1,0 +1,74 @@
+"""Parses .clp text."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
+
+from clpgenet import limits
+from clpgenet.deadline import Deadline
+from clpgenet.grammars import load_grammar
+from clpgenet.language.syntax import Goal, Node, Statement, too_deep
+from clpgenet.language.tree_builder import TreeBuilder, current_source, span_of
+from clpgenet.model.source import ClpError, Source
+
+_NESTS = {"(": 1, "[": 1, ")": -1, "]": -1}
+
+
+class UnfinishedError(ClpError):
+    """The text is right so far, and ends too soon."""
+
+
+@cache
+def clp_grammar() -> Lark:
+    return load_grammar("clp", start="program", transformer=TreeBuilder())
+
+
+def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[Statement]:
+    """The statements of a text. Unless it is `closed`, the last `;` may be left out."""
+    parser = clp_grammar().parse_interactive(source.text)
+    feed = parser.parser_state.feed_token
+    restore = current_source.set(source)
+    last = None
+    try:
+        for token in _tokens(parser.lexer_thread.lex(parser.parser_state), deadline):
+            feed(token)
+            last = token
+        if not closed and last not in (None, ";"):
+            feed(Token("SEMICOLON", "", len(source.text)))
+        statements: list[Statement] = feed(Token("$END", "", len(source.text)), True)
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        from clpgenet.language.syntax_errors import explain
+
+        message, span, unfinished = explain(error, source, last, clp_grammar())
+        raise (UnfinishedError if unfinished else ClpError)(message, span) from None
+    finally:
+        current_source.reset(restore)
+    return statements
+
+
+def parse_expression(source: Source) -> Node:
+    statements = parse(source, Deadline(), closed=False)
+    if len(statements) != 1 or not isinstance(statements[0], Goal):
+        raise ClpError("expected one expression", source.at_line(1))
+    return statements[0].formula
+
+
+def _tokens(tokens: Iterator[Token], deadline: Deadline) -> Iterator[Token]:
+    depth = open_quantifiers = 0
+    for number, token in enumerate(tokens):
+        if number % 1024 == 0:
+            deadline.check()
+        text = token.value
+        if text in _NESTS:
+            depth += _NESTS[text]
+            if depth > limits.NESTING:
+                raise too_deep(span_of(token))
+        elif text in ("forall", "exists"):
+            open_quantifiers += 1
+        elif text in (":", ":-") and open_quantifiers:
+            open_quantifiers -= 1
+            if text == ":-":  # as in `forall i in S:-x[i] < 0`, which is no rule
+                yield Token("COLON", ":", token.start_pos)
+                token = Token("MINUS", "-", (token.start_pos or 0) + 1)
+        yield token

@@ -1,0 +1,51 @@
+"""Expands rule calls, each distinct call once."""
+
+from collections.abc import Callable
+
+from clpgenet import limits
+from clpgenet.language.loops import Code, Frame
+from clpgenet.language.namespace import Namespace
+from clpgenet.language.syntax import Node
+from clpgenet.language.values import Value
+from clpgenet.model.expressions import Truth
+from clpgenet.model.source import ClpError
+
+_EXPANDING = object()
+
+
+def rule_call(
+    node: Node,
+    arguments: list[Code],
+    names: Namespace,
+    body_of: Callable[[str], Callable[[list[Value]], Truth]],
+) -> Code:
+    name = node.detail
+    expected = len(names.rules[name][0].parameters)
+    if len(arguments) != expected:
+        raise ClpError(f"`{name}` takes {expected} arguments, found {len(arguments)}", node.span)
+    advice = "a recursion must end on its constant arguments"
+
+    def run(frame: Frame) -> Value:
+        values = [argument(frame) for argument in arguments]
+        call = (name, *[names.key(value) for value in values])
+        known = names.calls.get(call)
+        if known is _EXPANDING:
+            raise ClpError(f"`{name}` calls itself with the same arguments; {advice}", node.span)
+        if known is not None:
+            return known
+        if names.call_depth >= limits.RECURSION:
+            raise ClpError(f"`{name}` is over {limits.RECURSION:,} calls deep; {advice}", node.span)
+        if len(names.calls) >= limits.CONSTRAINTS:
+            raise ClpError(f"rules are called over {limits.CONSTRAINTS:,} times", node.span)
+        names.deadline.check()
+        names.calls[call] = _EXPANDING
+        names.expanded.add(name)
+        names.call_depth += 1
+        try:
+            truth = names.calls[call] = body_of(name)(values)
+        except RecursionError:
+            raise ClpError(f"`{name}` recurses too deeply; {advice}", node.span) from None
+        names.call_depth -= 1
+        return truth
+
+    return run

@@ -1,0 +1,11 @@
+"""How large an input may be. Each limit is stated in docs/limits.md."""
+
+NESTING = 1_000  # brackets and operators inside one another
+RECURSION = 50_000  # rule calls inside one another
+VARIABLES = 2_000_000
+CONSTRAINTS = 5_000_000
+GENERATOR_STEPS = 100_000_000  # rounds of all quantifiers and comprehensions, and rule calls
+LIST_LENGTH = 10_000_000
+DIMENSIONS = 100  # lists inside one another in data and in arrays
+NETWORK_DOMAIN = 1_000_000  # values of one variable under genet, lazy and full
+NETWORK_NODES = 50_000_000  # values of all the variables that binary constraints connect

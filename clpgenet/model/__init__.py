@@ -1,0 +1,1 @@
+"""Variables, expressions and goals as immutable values, and their plain evaluation."""

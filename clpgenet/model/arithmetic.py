@@ -1,0 +1,186 @@
+"""Builders of integer expressions. They fold constants and refuse what could leave 64 bits.
+
+The result is a Python integer only when every argument is one: `x - x` still depends on a variable,
+so dividing by it is undefined rather than an error.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from clpgenet.model.expressions import (
+    OPERATORS,
+    Absolute,
+    Constant,
+    Count,
+    Element,
+    Expression,
+    Integer,
+    Linear,
+    Maximum,
+    Minimum,
+    Operation,
+    Sum,
+)
+from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.model.source import ClpError
+
+# Past this, a sum nests instead of being copied, so that a recursive sum stays linear in size.
+_MOST_GENERATIONS = 32
+
+
+def exact(value: int) -> int:
+    if -LARGEST <= value <= LARGEST:
+        return value
+    raise ClpError("this constant does not fit in 64 bits")
+
+
+def check_bounds(low: int, high: int) -> None:
+    if low < -LARGEST or high > LARGEST:
+        raise ClpError("this expression could leave 64 bits; give its variables smaller domains")
+
+
+_constant = lru_cache(maxsize=4096)(Constant)
+
+
+def as_expression(value: Integer) -> Expression:
+    return _constant(int(value)) if isinstance(value, int) else value
+
+
+def as_expressions(values: Iterable[Integer]) -> tuple[Expression, ...]:
+    return tuple(map(as_expression, values))
+
+
+def constants(values: Iterable[Integer]) -> list[int] | None:
+    """The values as Python integers, or None if any depends on a variable."""
+    found = []
+    for value in values:
+        if not isinstance(value, int):
+            return None
+        found.append(int(value))
+    return found
+
+
+def weighted_sum(terms: Iterable[tuple[int, Integer]]) -> Integer:
+    """The sum of `coefficient * operand` over the terms."""
+    merged: dict[Expression, int] = {}
+    offset, generation, varies = 0, 0, False
+    for coefficient, operand in terms:
+        if isinstance(operand, int):
+            offset += coefficient * operand
+            continue
+        varies = True
+        if type(operand) is Sum and operand.generation < _MOST_GENERATIONS:
+            generation = max(generation, operand.generation + 1)
+            offset += coefficient * operand.offset
+            for inner, part in zip(operand.coefficients, operand.operands, strict=True):
+                merged[part] = merged.get(part, 0) + coefficient * inner
+        else:
+            merged[operand] = merged.get(operand, 0) + coefficient
+    if not varies:
+        return exact(offset)
+    if 0 in merged.values():
+        merged = {operand: coefficient for operand, coefficient in merged.items() if coefficient}
+    if offset == 0 and list(merged.values()) == [1]:
+        return next(iter(merged))
+    total = Sum(tuple(merged), *_sum_bounds(merged, offset))
+    total.coefficients, total.offset, total.generation = tuple(merged.values()), offset, generation
+    return total
+
+
+def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
+    low = high = offset
+    # Terms are added in any order, so every partial sum must fit as well.
+    deepest, tallest = min(offset, 0), max(offset, 0)
+    for operand, coefficient in terms.items():
+        least, most = exact(coefficient) * operand.low, coefficient * operand.high
+        if coefficient < 0:
+            least, most = most, least
+        low += least
+        high += most
+        if least < 0:
+            deepest += least
+        if most > 0:
+            tallest += most
+    check_bounds(deepest, tallest)
+    return low, high
+
+
+def total(values: Sequence[Integer]) -> Integer:
+    """The plain sum, as a count when it adds up memberships of one set."""
+    tests = [value for value in values if type(value) is Linear and value.coefficients == (1,)]
+    if len(values) == len(tests) > 1 and len({test.allowed for test in tests}) == 1:
+        return count([test.operands[0] for test in tests], tests[0].allowed)
+    return weighted_sum([(1, value) for value in values])
+
+
+def count(values: Sequence[Integer], counted: IntSet) -> Integer:
+    known = sum(value in counted for value in values if isinstance(value, int))
+    unknown = tuple(value for value in values if not isinstance(value, int))
+    if not unknown:
+        return known
+    node = Count(unknown, 0, len(unknown))
+    node.counted = counted
+    return weighted_sum([(1, node), (1, known)])
+
+
+def operation(operator: str, a: Integer, b: Integer) -> Integer:
+    """One of `OPERATORS`. The caller guards against a zero divisor or a negative exponent."""
+    if isinstance(a, int) and isinstance(b, int):
+        if operator == "^" and abs(a) > 1:
+            b = min(b, 64)  # still too large, and quick to find so
+        return exact(OPERATORS[operator](int(a), int(b)))
+    if operator == "*" and isinstance(a, int):
+        return weighted_sum([(int(a), b)])
+    if operator == "*" and isinstance(b, int):
+        return weighted_sum([(int(b), a)])
+    if operator == "*" and a is b:
+        operator, b = "^", 2
+    left, right = as_expression(a), as_expression(b)
+    low, high = _operation_bounds(operator, left, right)
+    check_bounds(low, high)
+    node = Operation((left, right), low, high)
+    node.operator = operator
+    return node
+
+
+def _operation_bounds(operator: str, a: Expression, b: Expression) -> tuple[int, int]:
+    if operator == "mod":
+        return min(b.low + 1, 0), max(b.high - 1, 0)
+    if operator == "rem":
+        largest = max(abs(b.low), abs(b.high), 1) - 1
+        return max(min(a.low, 0), -largest), min(max(a.high, 0), largest)
+    # The other operators take their extremes at the ends of a range or next to zero.
+    lefts = [x for x in (a.low, -1, 0, 1, a.high) if a.low <= x <= a.high]
+    rights = [y for y in (b.low, -1, 0, 1, b.high - 1, b.high) if b.low <= y <= b.high]
+    if operator == "^":
+        rights = [min(y, 64 + y % 2) for y in rights]
+    results = [OPERATORS[operator](x, y) for x in lefts for y in rights]
+    return min(results), max(results)
+
+
+def absolute(value: Integer) -> Integer:
+    if isinstance(value, int):
+        return abs(value)
+    return Absolute((value,), max(value.low, -value.high, 0), max(value.high, -value.low))
+
+
+def minimum(values: Sequence[Integer]) -> Integer:
+    if (known := constants(values)) is not None:
+        return min(known)
+    operands = as_expressions(values)
+    return Minimum(operands, min(x.low for x in operands), min(x.high for x in operands))
+
+
+def maximum(values: Sequence[Integer]) -> Integer:
+    if (known := constants(values)) is not None:
+        return max(known)
+    operands = as_expressions(values)
+    return Maximum(operands, max(x.low for x in operands), max(x.high for x in operands))
+
+
+def element(index: Expression, items: Sequence[Integer], first: int) -> Expression:
+    """`items[index - first]`. The caller guards against an index out of range."""
+    options = as_expressions(items or [0])
+    node = Element((index, *options), min(x.low for x in options), max(x.high for x in options))
+    node.first = first
+    return node

@@ -1,0 +1,101 @@
+"""Sets of integers as sorted, disjoint spans."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+# No value reaches INFINITY, so a span that ends there is unbounded.
+INFINITY = 2**63 - 1
+LARGEST = INFINITY - 1
+
+
+class IntSet(NamedTuple):
+    spans: tuple[tuple[int, int], ...]
+
+    @staticmethod
+    def between(low: int, high: int) -> "IntSet":
+        return IntSet.joining([(low, high)])
+
+    @staticmethod
+    def of(values: Iterable[int]) -> "IntSet":
+        return IntSet.joining((value, value) for value in values)
+
+    @staticmethod
+    def joining(spans: Iterable[tuple[int, int]]) -> "IntSet":
+        """The union of inclusive spans, which may be empty, overlap or come in any order."""
+        joined: list[tuple[int, int]] = []
+        for low, high in sorted(spans):
+            if low > high or low > LARGEST or high < -LARGEST:
+                continue
+            low, high = max(low, -INFINITY), min(high, INFINITY)
+            if joined and low <= joined[-1][1] + 1:
+                joined[-1] = (joined[-1][0], max(high, joined[-1][1]))
+            else:
+                joined.append((low, high))
+        return IntSet(tuple(joined))
+
+    @property
+    def low(self) -> int:
+        return self.spans[0][0]
+
+    @property
+    def high(self) -> int:
+        return self.spans[-1][1]
+
+    @property
+    def size(self) -> int:
+        return sum([high - low + 1 for low, high in self.spans])
+
+    def values(self) -> Iterator[int]:
+        for low, high in self.spans:
+            yield from range(low, high + 1)
+
+    def __bool__(self) -> bool:
+        return bool(self.spans)
+
+    def __contains__(self, value: object) -> bool:
+        spans = self.spans
+        after = bisect_right(spans, (value, INFINITY))
+        return after > 0 and spans[after - 1][1] >= value  # type: ignore[operator]
+
+    def __invert__(self) -> "IntSet":
+        lows = [-INFINITY, *(high + 1 for _, high in self.spans)]
+        highs = [*(low - 1 for low, _ in self.spans), INFINITY]
+        return IntSet.joining(zip(lows, highs, strict=True))
+
+    def __or__(self, other: "IntSet") -> "IntSet":
+        return IntSet.joining(self.spans + other.spans)
+
+    def __and__(self, other: "IntSet") -> "IntSet":
+        mine, theirs, common = self.spans, other.spans, []
+        i = j = 0
+        while i < len(mine) and j < len(theirs):
+            low, high = max(mine[i][0], theirs[j][0]), min(mine[i][1], theirs[j][1])
+            if low <= high:
+                common.append((low, high))
+            if mine[i][1] < theirs[j][1]:
+                i += 1
+            else:
+                j += 1
+        return IntSet(tuple(common))
+
+    def preimage(self, factor: int, offset: int = 0) -> "IntSet":
+        """Every x for which `factor * x + offset` is in this set. `factor` is not zero."""
+        spans = self.spans
+        if factor < 0:
+            spans, factor, offset = tuple((-high, -low) for low, high in spans), -factor, -offset
+        return IntSet.joining(
+            (
+                low if low == -INFINITY else -((offset - low) // factor),
+                high if high == INFINITY else (high - offset) // factor,
+            )
+            for low, high in spans
+        )
+
+
+EMPTY = IntSet(())
+ZERO = IntSet.of([0])
+ONE = IntSet.of([1])
+BOOLEAN = IntSet.between(0, 1)
+NONZERO = ~ZERO
+NATURAL = IntSet.between(0, INFINITY)

@@ -1,0 +1,45 @@
+"""What a front end hands to the search."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.model.expressions import Expression, Formula, Variable
+
+Solution = dict[str, Any]
+
+
+class Output(NamedTuple):
+    """A name in a solution: an expression or nested lists of them. `labels` name 1, 2, ..."""
+
+    name: str
+    value: Any
+    labels: Sequence[str] | None = None
+
+    def under(self, evaluation: Evaluation) -> Any:
+        def read(part: Any) -> Any:
+            if isinstance(part, list):
+                return [read(item) for item in part]
+            number = evaluation.value(part)
+            return self.labels[number - 1] if self.labels else number
+
+        return read(self.value)
+
+
+class Objective(NamedTuple):
+    expression: Expression
+    maximize: bool
+
+
+class Model(NamedTuple):
+    """A whole program, or a part that continues earlier ones.
+
+    Variables are numbered in order across the parts. No goal is an `And`. Two solutions are the
+    same when they agree on `distinct_on`; None stands for all the variables.
+    """
+
+    variables: Sequence[Variable] = ()
+    goals: Sequence[Formula] = ()
+    outputs: Sequence[Output] = ()
+    objective: Objective | None = None
+    distinct_on: Sequence[Expression] | None = None

@@ -1,0 +1,63 @@
+"""The one place where bytes become text: programs, data files and standard input."""
+
+import codecs
+import os
+import sys
+import unicodedata
+from pathlib import Path
+
+from clpgenet.model.source import ClpError, Source
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Each stands for one character, so that columns in messages stay true.
+_PLAIN = {
+    **dict.fromkeys([0xA0, *range(0x2000, 0x200C), 0x202F, 0x205F, 0x3000, 0xFEFF, 0x0C], " "),
+    **dict.fromkeys([0x2010, 0x2011, 0x2012, 0x2013, 0x2212], "-"),
+    **dict.fromkeys([0x85, 0x2028, 0x2029], "\n"),
+}
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    """The text of a file, or of standard input for `-`."""
+    name = os.fspath(path)
+    try:
+        if name == "-":
+            return decode(sys.stdin.buffer.read(), "<stdin>")
+        return decode(Path(name).read_bytes(), name)
+    except OSError as error:
+        raise ClpError(f"cannot read {name}: {error.strerror}") from None
+
+
+def decode(raw: bytes, name: str) -> Source:
+    for encoding in _likely_encodings(raw):
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return clean_source(text, name)
+    raise ClpError(f"{name} is not a text file in UTF-8, UTF-16 or Windows-1252")
+
+
+def _likely_encodings(raw: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return [encoding]
+    if b"\0" in raw:
+        # Without a mark, the zero half of each ASCII character tells the byte order.
+        return ["utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def clean_source(text: str, name: str) -> Source:
+    """Text with one kind of line end, space and minus sign, and with accents composed."""
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN)
+    return Source(name, text)
