@@ -1,0 +1,1 @@
+"""The checker protocol, the registry, and the checkers that come with clpgenet."""

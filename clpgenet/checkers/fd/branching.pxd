@@ -1,0 +1,32 @@
+from clpgenet.checkers.fd.records cimport *
+from clpgenet.kernel.domains cimport Domains
+from clpgenet.kernel.layout cimport *
+
+# An `or` to branch on. `sample` is a few of the variables in it, by which it is scored.
+cdef struct DisjunctionRecord:
+    Var truth
+    Vars alternatives
+    Int count
+    Vars sample
+    Int sample_size
+
+ctypedef DisjunctionRecord* Disjunction
+
+cdef class Brancher:
+    cdef Domains domains
+    cdef Vector variables
+    cdef Vector disjunctions
+    cdef Int fixed_variables
+    cdef Int closed_disjunctions
+    cdef Var last_conflict
+    cdef Flag disjunctions_first
+    cdef Flag shuffles
+    cdef public Flag follows_phases
+
+    cdef Vars as_domains(self, object ids) except NULL
+    cdef void restart(self, Int restarts) noexcept nogil
+    cdef Decision choose(self) noexcept nogil
+    cdef Var best_variable(self) noexcept nogil
+    cdef Disjunction best_disjunction(self) noexcept nogil
+    cdef Decision choose_alternative(self, Disjunction disjunction) noexcept nogil
+    cdef Decision choose_value(self, Var x) noexcept nogil

@@ -1,0 +1,167 @@
+"""Chooses the next decision: the fewest values for the most weight, among variables and `or`s."""
+
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.clpgenet.checkers.fd.branching import Disjunction, DisjunctionRecord
+from cython.cimports.clpgenet.checkers.fd.records import Decision, watched
+from cython.cimports.clpgenet.kernel.domains import Domains
+from cython.cimports.clpgenet.kernel.layout import (
+    INFINITY,
+    Flag,
+    Int,
+    Var,
+    Vars,
+    as_item,
+    as_pointer,
+    contains,
+    gap_between,
+    is_fixed,
+    next_live,
+    value_at,
+)
+from cython.cimports.libc.stdlib import free
+
+# A domain with more values than this is split in two, and waits until the `or`s are decided.
+_SMALL_DOMAIN = cython.declare(Int, 100)
+# How many open candidates one choice looks at, so that a huge model is not quadratic.
+_WINDOW = cython.declare(Int, 3000)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.inline
+def _is_open(disjunction: Disjunction) -> Flag:
+    for index in range(disjunction.count):
+        if disjunction.alternatives[index].low == 1:
+            return False
+    return disjunction.truth.high == 1
+
+
+class Brancher:
+    """Each list has a trailed count of its leading candidates that are finished with."""
+
+    def __init__(self, domains: Domains) -> None:
+        self.domains = domains
+        self.fixed_variables = self.closed_disjunctions = 0
+        self.disjunctions_first = self.follows_phases = True
+        self.shuffles = False
+
+    def __dealloc__(self) -> None:
+        free(self.variables.items)
+        free(self.disjunctions.items)
+
+    def add_variable(self, id: Int) -> None:
+        self.domains.extend(cython.address(self.variables), as_item(self.domains.at(id)))
+
+    def add_disjunction(self, truth: Int, alternatives: list[int], sample: list[int]) -> None:
+        record = cython.cast(Disjunction, self.domains.allocate(1, cython.sizeof(DisjunctionRecord)))
+        record.truth = self.domains.at(truth)
+        record.alternatives, record.count = self.as_domains(alternatives), len(alternatives)
+        record.sample, record.sample_size = self.as_domains(sample), len(sample)
+        self.domains.extend(cython.address(self.disjunctions), as_item(record))
+
+    def as_domains(self, ids: Sequence[int]) -> Vars:
+        xs = cython.cast(Vars, self.domains.allocate(len(ids), cython.sizeof(Var)))
+        for index, id in enumerate(ids):
+            xs[index] = self.domains.at(id)
+        return xs
+
+    def restart(self, restarts: Int) -> cython.void:
+        """Vary the strategy, since none suits every model."""
+        self.disjunctions_first = restarts % 2 == 0
+        self.shuffles = True
+
+    def choose(self) -> Decision:
+        """A decision with a NULL variable means that all are fixed."""
+        if self.last_conflict != cython.NULL and not is_fixed(self.last_conflict):
+            return self.choose_value(self.last_conflict)
+        self.last_conflict = cython.NULL
+        x: Var = cython.NULL
+        if not self.disjunctions_first:
+            x = self.best_variable()
+            if x != cython.NULL and x.size <= _SMALL_DOMAIN:
+                return self.choose_value(x)
+        disjunction = self.best_disjunction()
+        if disjunction != cython.NULL:
+            return self.choose_alternative(disjunction)
+        if self.disjunctions_first:
+            x = self.best_variable()
+        return Decision(cython.NULL, 0, 0, 0, False) if x == cython.NULL else self.choose_value(x)
+
+    def best_variable(self) -> Var:
+        items, seen = self.variables.items, 0
+        done: Int = self.fixed_variables
+        best: Var = cython.NULL
+        best_size, best_weight = 1.0, 0.0
+        ties: Int = 0
+        for index in range(done, self.variables.size):
+            x = cython.cast(Var, as_pointer(items[index]))
+            if is_fixed(x):
+                done += index == done
+                continue
+            mine, theirs = x.size * best_weight, best_size * watched(x).weight
+            ties = 1 if mine < theirs else ties + (mine == theirs)
+            if mine < theirs or (mine == theirs and self.shuffles and self.domains.below(ties) == 0):
+                best, best_size, best_weight = x, x.size, watched(x).weight
+            seen += 1
+            if seen == _WINDOW:
+                break
+        self.domains.work += 3 * seen
+        self.domains.store(cython.address(self.fixed_variables), done)
+        return best
+
+    def best_disjunction(self) -> Disjunction:
+        """Among those that must hold and do not yet."""
+        items, seen = self.disjunctions.items, 0
+        done: Int = self.closed_disjunctions
+        best: Disjunction = cython.NULL
+        best_score = 0.0
+        for index in range(done, self.disjunctions.size):
+            disjunction = cython.cast(Disjunction, as_pointer(items[index]))
+            self.domains.work += 3
+            if not _is_open(disjunction):
+                done += index == done
+                continue
+            if disjunction.truth.low == 0:
+                continue
+            size, weight = 1.0, 1.0
+            for member in range(disjunction.sample_size):
+                size += disjunction.sample[member].size
+                weight += watched(disjunction.sample[member]).weight
+            if best == cython.NULL or size / weight < best_score:
+                best, best_score = disjunction, size / weight
+            seen += 1
+            if seen == _WINDOW:
+                break
+        self.domains.work += 8 * seen
+        self.domains.store(cython.address(self.closed_disjunctions), done)
+        return best
+
+    def choose_alternative(self, disjunction: Disjunction) -> Decision:
+        """One that held in the best solution, or else the first that is open."""
+        chosen: Var = cython.NULL
+        for index in range(disjunction.count):
+            x = disjunction.alternatives[index]
+            if x.high == 0:
+                continue
+            if self.follows_phases and watched(x).has_phase and watched(x).phase == 1:
+                return Decision(x, 1, 1, 0, False)
+            if chosen == cython.NULL:
+                chosen = x
+        return Decision(chosen, 1, 1, 0, False)
+
+    def choose_value(self, x: Var) -> Decision:
+        record = watched(x)
+        if x.size > _SMALL_DOMAIN or x.bits == cython.NULL:
+            middle: Int = x.low + cython.cast(Int, gap_between(x.low, x.high) >> 1)
+            if record.lean > 0:
+                return Decision(x, middle + 1, INFINITY, 0, False)
+            return Decision(x, -INFINITY, middle, 0, False)
+        if self.follows_phases and record.has_phase and contains(x, record.phase):
+            value = record.phase
+        elif record.lean == 0 and self.shuffles:
+            value = value_at(x, next_live(x, x.first + self.domains.below(x.last - x.first + 1)))
+        else:
+            value = x.high if record.lean > 0 else x.low
+        return Decision(x, value, value, 0, False)

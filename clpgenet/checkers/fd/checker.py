@@ -1,0 +1,151 @@
+"""The `fd` checker."""
+
+from collections.abc import Sequence
+
+from clpgenet.checkers.compiled import DONE, FAILED, SLICE, CompiledChecker, is_difference
+from clpgenet.checkers.fd.labelling import Labelling
+from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
+from clpgenet.checkers.protocol import Request, Verdict
+from clpgenet.deadline import Deadline
+from clpgenet.model.expressions import And, Formula, Linear, Or, Sum, Variable
+from clpgenet.model.intset import INFINITY, IntSet
+from clpgenet.model.logic import UNARY, conjuncts, unwrap
+from clpgenet.model.model import Objective
+from clpgenet.model.traversal import scope
+from clpgenet.options import Options
+from clpgenet.search.store import Store
+
+_MOST_MATRIX_CELLS = 1 << 16
+# An `or` on two variables with more values than this is branched on, not tabulated.
+_MOST_VALUES_UNDER_OR = 32
+
+
+class FdChecker(CompiledChecker):
+    def __init__(self, store: Store, options: Options) -> None:
+        super().__init__(store, options, Labelling(options.seed), _MOST_MATRIX_CELLS)
+        self._loader = Loader(self.engine, self.id_of, self._relations)
+        self._growing += self._loader.tables
+        self._leans: dict[Variable, int] = {}
+
+    def check(self, request: Request) -> Verdict:
+        self.catch_up(request.deadline)
+        engine = self.engine
+        if not request.final:
+            return Verdict.CONSISTENT if self.propagate(request.deadline) else Verdict.UNSAT
+        if len(self.ids) < len(self.store.variables):
+            engine.stop()
+            for variable in self.store.variables:
+                self.id_of(variable)
+                request.deadline.check()
+        last_work = INFINITY if request.effort is None else engine.work + request.effort
+        while engine.work < last_work:
+            outcome = engine.run(min(SLICE, last_work - engine.work))
+            if outcome in (DONE, FAILED):
+                return Verdict.SAT if outcome == DONE else Verdict.UNSAT
+            request.report()
+            request.deadline.check()
+        return Verdict.UNKNOWN
+
+    def assignment(self) -> Sequence[int]:
+        ids, value = self.ids, self.engine.value
+        return [value(ids[variable]) for variable in self.store.variables]
+
+    def exclude(self) -> bool:
+        self.engine.skip_solution()
+        return True
+
+    def follow(self, assignment: Sequence[int]) -> None:
+        """Search near this solution of the store, which another checker found."""
+        values = [(id, assignment[variable.index]) for variable, id in self.ids.items()]
+        self.engine.follow(values, 10 * SLICE)
+
+    def aim(self, objective: Objective | None) -> None:
+        self.engine.brancher.follows_phases = True
+        for variable in self._leans.keys() & self.ids.keys():
+            self.engine.set_lean(self.ids[variable], 0)
+        self._leans = _leans(objective) if objective else {}
+        for variable in self._leans.keys() & self.ids.keys():
+            self.engine.set_lean(self.ids[variable], self._leans[variable])
+
+    def propagate(self, deadline: Deadline) -> bool:
+        self.engine.stop()
+        return super().propagate(deadline)
+
+    def domain(self, variable: Variable) -> IntSet:
+        self.engine.stop()
+        return super().domain(variable)
+
+    def statistics(self) -> dict[str, int]:
+        engine = self.engine
+        sizes = (
+            self.posted_domain(variable).size - engine.propagated_size(id)
+            for variable, id in self.ids.items()
+        )
+        return {
+            "removed": sum(size for size in sizes if size > 0),
+            "decisions": engine.decisions,
+            "failures": engine.failures,
+            "restarts": engine.restarts,
+        }
+
+    def progress(self) -> dict[str, int]:
+        return {"failures": self.engine.failures}
+
+    def _before_loading(self) -> None:
+        self.engine.stop()
+        self._loader.deadline = self._deadline
+
+    def _should_enumerate(self, variable: Variable, size: int) -> bool:
+        return size <= MOST_ENUMERATED
+
+    def _add_variable(self, variable: Variable, universe: IntSet, enumerated: bool) -> int:
+        id: int = self.engine.add_variable(universe, enumerated)
+        self.engine.brancher.add_variable(id)
+        if variable in self._leans:
+            self.engine.set_lean(id, self._leans[variable])
+        return id
+
+    def _post(self, constraint: Formula) -> None:
+        if is_difference(constraint):
+            self._post_difference(constraint)  # type: ignore[arg-type]
+            return
+        constraint = unwrap(constraint)
+        if type(constraint) is And:
+            for part in conjuncts([constraint], through_holds=True):
+                self._post(part)
+        elif not self._post_by_matrix(constraint):
+            self._post_general(constraint)
+
+    def _post_difference(self, constraint: Linear) -> None:
+        x, y = self._loader.id_of(constraint.operands[0]), self._loader.id_of(constraint.operands[1])
+        if x == y:
+            self._post_general(constraint)
+        else:
+            self._connect(x, y, self._relations.difference(constraint.allowed))
+
+    def _post_by_matrix(self, constraint: Formula) -> bool:
+        variables = scope(constraint, most=2)
+        if len(variables) != 2:
+            return False
+        largest = max(self.posted_domain(variable).size for variable in variables)
+        if type(constraint) is Or and largest > _MOST_VALUES_UNDER_OR:
+            return False
+        return self._connect_by_matrix(constraint, variables)
+
+    def _post_general(self, constraint: Formula) -> None:
+        if type(constraint) is Linear and constraint.coefficients == UNARY:
+            id = self._loader.id_of(constraint.operands[0])
+            if len(constraint.allowed.spans) < 2 or self.engine.is_enumerated(id):
+                self.engine.restrict(id, constraint.allowed)
+                return
+        self._loader.require(constraint)
+
+
+def _leans(objective: Objective) -> dict[Variable, int]:
+    """For each variable that the objective adds up, whether more of it is better."""
+    expression, sign = objective.expression, 1 if objective.maximize else -1
+    weights, operands = UNARY, (expression,)
+    if type(expression) is Sum:
+        weights, operands = expression.coefficients, expression.operands
+    terms = zip(weights, operands, strict=True)
+    return {x: sign if weight > 0 else -sign for weight, x in terms if type(x) is Variable}

@@ -1,0 +1,24 @@
+from clpgenet.checkers.fd.propagation cimport Propagation
+from clpgenet.checkers.fd.records cimport *
+from clpgenet.checkers.fd.branching cimport Brancher
+from clpgenet.kernel.layout cimport *
+
+cdef class Labelling(Propagation):
+    cdef readonly Brancher brancher
+    cdef Decisions branch
+    cdef Int depth
+    cdef Int capacity
+    cdef Flag started
+    cdef Flag stumbled
+    cdef Int root_mark
+    cdef readonly Int decisions
+    cdef readonly Int failures
+    cdef readonly Int restarts
+    cdef Int failures_in_run
+    cdef double run_length
+
+    cdef Int search(self, Int work_limit) noexcept nogil
+    cdef Flag descend(self, Decision decision) noexcept nogil
+    cdef Flag refute_latest(self) noexcept nogil
+    cdef void return_to_root(self) noexcept nogil
+    cdef void save_phases(self) noexcept nogil

@@ -1,0 +1,143 @@
+"""Depth-first search with restarts. It can pause anywhere and go on later."""
+
+from collections.abc import Iterable
+
+import cython
+from cython.cimports.clpgenet.checkers.fd.branching import Brancher
+from cython.cimports.clpgenet.checkers.fd.propagation import Propagation
+from cython.cimports.clpgenet.checkers.fd.records import Decision, watched
+from cython.cimports.clpgenet.kernel.layout import (
+    DONE,
+    FAILED,
+    PAUSED,
+    Flag,
+    Int,
+    is_fixed,
+    reserve,
+)
+
+_FIRST_RUN = cython.declare(cython.double, 30)  # failures before the first restart
+_GROWTH = cython.declare(cython.double, 1.05)
+
+
+class Labelling(Propagation):
+    def __init__(self, seed: int) -> None:
+        Propagation.__init__(self, seed)
+        self.brancher = Brancher(self)
+        self.adopt(cython.address(self.branch))
+        self.depth = self.decisions = self.failures = self.restarts = self.failures_in_run = 0
+        self.started = self.stumbled = False
+        self.run_length = _FIRST_RUN
+
+    def run(self, work: Int) -> int:
+        """DONE at a solution, FAILED when there is none left, PAUSED after this much work."""
+        with cython.nogil:
+            outcome = self.search(self.work + work)
+        if self.exhausted:
+            raise MemoryError
+        return outcome
+
+    def stop(self) -> None:
+        """Leave the search, keeping its nogoods, so that constraints can be added."""
+        self.return_to_root()
+
+    def roll_back(self, mark: tuple[int, int, int, int]) -> None:
+        self.started, self.stumbled, self.depth = False, False, 0
+        self.brancher.last_conflict = cython.NULL
+        Propagation.roll_back(self, mark)
+
+    def skip_solution(self) -> None:
+        self.stumbled, self.failures_in_run = True, 0
+        self.brancher.follows_phases = False
+
+    def search(self, work_limit: Int) -> Int:
+        while not self.failed and not self.exhausted:
+            outcome = FAILED if self.stumbled else self.fixpoint(work_limit)
+            if outcome == PAUSED:
+                return PAUSED
+            if outcome == FAILED:
+                self.failures += 1
+                self.failures_in_run += 1
+                if not self.refute_latest():
+                    self.return_to_root()
+                    self.store(cython.address(self.failed), True)
+            elif not self.started:
+                self.started, self.root_mark = True, self.save()
+                for id in range(self.all.size):
+                    watched(self.at(id)).size_before_labelling = self.at(id).size
+                self.work += self.all.size
+            elif self.failures_in_run >= self.run_length:
+                self.restarts += 1
+                self.run_length *= _GROWTH
+                self.return_to_root()
+                self.brancher.restart(self.restarts)
+            else:
+                mark = self.save()
+                decision = self.brancher.choose()
+                if decision.x == cython.NULL:
+                    self.save_phases()
+                    return DONE
+                decision.mark = mark
+                self.stumbled = not self.descend(decision)
+        return FAILED
+
+    def descend(self, decision: Decision) -> Flag:
+        branch, capacity = cython.address(self.branch), cython.address(self.capacity)
+        if not reserve(branch, capacity, self.depth + 1, cython.sizeof(Decision)):
+            self.exhausted = True
+            return False
+        self.branch[self.depth] = decision
+        self.depth += 1
+        self.decisions += 1
+        return self.keep_between(decision.x, decision.low, decision.high)
+
+    def refute_latest(self) -> Flag:
+        """Take the opposite of the latest open decision. False if there is none."""
+        while self.depth > 0 and self.branch[self.depth - 1].refuted:
+            self.depth -= 1
+        if self.depth == 0:
+            return False
+        decision = self.branch + self.depth - 1
+        self.restore(decision.mark)
+        decision.refuted = True
+        self.brancher.last_conflict = decision.x
+        self.stumbled = not self.remove_between(decision.x, decision.low, decision.high)
+        return True
+
+    def return_to_root(self) -> cython.void:
+        if not self.started:
+            return
+        self.clear_queues()
+        self.restore(self.root_mark)
+        if not self.nogoods.record_branch(self.branch, self.depth):
+            self.store(cython.address(self.failed), True)
+        self.started, self.stumbled, self.depth, self.failures_in_run = False, False, 0, 0
+        self.brancher.last_conflict = cython.NULL
+
+    def save_phases(self) -> cython.void:
+        self.work += self.all.size
+        for id in range(self.all.size):
+            x = self.at(id)
+            watched(x).phase, watched(x).has_phase = x.low, is_fixed(x)
+
+    def follow(self, values: Iterable[tuple[int, int]], work: Int) -> None:
+        """Lean toward a solution that was found elsewhere, given as ids and values."""
+        self.return_to_root()
+        if self.failed or self.propagate(work) != DONE:
+            return
+        mark = self.save()
+        fitting = all([self.keep_between(self.at(id), value, value) for id, value in values])  # noqa: C419
+        if fitting and self.fixpoint(self.work + work) == DONE:
+            self.save_phases()
+        self.clear_queues()
+        self.restore(mark)
+
+    def value(self, id: Int) -> int:
+        return self.at(id).low
+
+    def propagated_size(self, id: Int) -> int:
+        """The size that propagation left, before any decision."""
+        return watched(self.at(id)).size_before_labelling if self.started else self.at(id).size
+
+    def set_lean(self, id: Int, lean: Int) -> None:
+        watched(self.at(id)).lean = lean

@@ -1,0 +1,27 @@
+from clpgenet.kernel.layout cimport *
+
+cdef struct WatchedRecord:
+    Domain domain
+    Vector on_fixed  # propagators
+    Vector on_bound
+    Vector on_hole
+    Vector nogoods  # places in the pool of nogoods
+    double weight  # its constraints, and the failures it has taken part in
+    Int phase  # its value in the best solution, if `has_phase`
+    Flag has_phase
+    Int lean  # 1 if the objective wants it high, -1 if low
+    Int size_before_labelling
+
+# The decision `x in low..high`, or once that has been explored, its opposite.
+cdef struct Decision:
+    Var x
+    Int low
+    Int high
+    Int mark
+    Flag refuted
+
+ctypedef WatchedRecord* Watched
+ctypedef Decision* Decisions
+
+cdef inline Watched watched(Var x) noexcept nogil:
+    return <Watched>x

@@ -1,0 +1,2 @@
+"""GENET, LAZY and FULL, from Stuckey and Tam's "Extending GENET with lazy arc consistency",
+and `guided`, which goes beyond them."""

@@ -1,0 +1,73 @@
+"""Finds a checker by name. Each is imported only when it is asked for."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from clpgenet.checkers.protocol import Checker
+from clpgenet.model.source import ClpError, suggestion
+from clpgenet.options import Options
+from clpgenet.search.store import Store
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoints
+
+CheckerFactory = Callable[[Store, Options], Checker]
+
+_BUILT_IN = {
+    "auto": "auto:AutoChecker",
+    "genet": "genet.checker:GenetChecker",
+    "lazy": "genet.checker:LazyChecker",
+    "full": "genet.checker:FullChecker",
+    "guided": "genet.guided_checker:GuidedChecker",
+    "fd": "fd.checker:FdChecker",
+    "cpsat": "cpsat:CpSatChecker",
+}
+registered: dict[str, CheckerFactory] = {}
+
+
+def register_checker(name: str, checker: CheckerFactory) -> None:
+    """Make a subclass of `Checker` available as `solver=name` in this process."""
+    if name in _BUILT_IN:
+        raise ClpError(f"`{name}` is a built-in solver; choose another name")
+    if not callable(checker):
+        raise ClpError(f"expected a subclass of Checker, found {checker!r}")
+    registered[name] = checker
+
+
+def _installed() -> "EntryPoints":
+    from importlib.metadata import entry_points
+
+    return entry_points(group="clpgenet.checkers")
+
+
+def checker_names() -> list[str]:
+    return list(dict.fromkeys([*_BUILT_IN, *registered, *sorted(_installed().names)]))
+
+
+def find_checker(name: str) -> CheckerFactory:
+    if name in registered:
+        return registered[name]
+    if name in _BUILT_IN:
+        module, _, attribute = _BUILT_IN[name].partition(":")
+        try:
+            return getattr(import_module(f"clpgenet.checkers.{module}"), attribute)
+        except ModuleNotFoundError as error:
+            if (error.name or "").startswith("ortools"):
+                raise missing_extra("the solver `cpsat`", "OR-Tools", "cpsat") from None
+            raise
+    for entry_point in _installed().select(name=name):
+        try:
+            return entry_point.load()
+        except Exception as error:
+            raise ClpError(f"the plug-in `{name}` failed to load: {error!r}") from error
+    names = checker_names()
+    hint = suggestion(name, names) or f"; there are {', '.join(names)}"
+    raise ClpError(f"unknown solver `{name}`{hint}")
+
+
+def missing_extra(feature: str, package: str, extra: str) -> ClpError:
+    return ClpError(
+        f"{feature} needs {package}, which comes with the extra clpgenet[{extra}]: "
+        f'run `pip install ".[{extra}]"` in the source folder'
+    )

@@ -1,0 +1,1 @@
+"""The commands, the REPL and all rendering: the only code that prints."""

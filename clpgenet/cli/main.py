@@ -1,0 +1,66 @@
+"""The `clpgenet` command: picks the subcommand, and turns every ending into an exit code."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from clpgenet.cli.exit_codes import ERROR, INTERRUPTED, PIPE_CLOSED
+from clpgenet.model.source import ClpError
+
+_SUBCOMMANDS = {"repl": "repl.command", "compare": "compare", "register-minizinc": "register"}
+
+
+def main() -> NoReturn:
+    arguments, module, name = sys.argv[1:], "solve", "clpgenet"
+    if arguments and arguments[0] in _SUBCOMMANDS:
+        module, name = _SUBCOMMANDS[arguments[0]], f"clpgenet {arguments.pop(0)}"
+    run_and_exit(module, arguments, name)
+
+
+def flatzinc_main() -> NoReturn:
+    run_and_exit("flatzinc", sys.argv[1:], "fzn-clpgenet")
+
+
+def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
+    _prepare_streams()
+    try:
+        code = _run(module, arguments, name)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would otherwise complain again as it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = PIPE_CLOSED
+    sys.exit(code)
+
+
+def _run(module: str, arguments: list[str], name: str) -> int:
+    try:
+        command: click.Command = import_module(f"clpgenet.cli.{module}").command
+        with command.make_context(name, arguments) as context:
+            return int(command.invoke(context) or 0)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.ClickException as error:
+        report = f"error: {error.format_message()}\nTry `{name} --help`."
+    except ClpError as error:
+        report = str(error)
+    except MemoryError:
+        report = "error: out of memory; use fewer variables or constraints, or smaller domains"
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        report = f"error: {error.filename or 'cannot write the output'}: {error.strerror}"
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    print(report, file=sys.stderr)
+    return ERROR
+
+
+def _prepare_streams() -> None:
+    """A name that the console cannot show is escaped, rather than ending the run."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")

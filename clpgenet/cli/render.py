@@ -1,0 +1,97 @@
+"""Answers in words, for people."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from clpgenet.model.model import Solution
+from clpgenet.options import DEFAULT_MAX_CYCLES, Options
+from clpgenet.result import Result
+
+
+def heading(number: int, objective: int | None) -> str:
+    return f"% solution {number}" + ("" if objective is None else f", objective {objective}")
+
+
+def solution(values: Solution) -> list[str]:
+    return [line for name, value in values.items() for line in _variable(name, value)]
+
+
+def _variable(name: str, value: Any) -> list[str]:
+    if not isinstance(value, list):
+        return [f"{name} = {value}"]
+    if not value or not isinstance(value[0], list):
+        return [f"{name} = [{', '.join(map(str, value))}]"]
+    if not value[0]:
+        return [f"{name} = {value}"]
+    return [f"{name} =", *_grids(value, _widest(value))]
+
+
+def _widest(value: Any) -> int:
+    return max(map(_widest, value), default=0) if isinstance(value, list) else len(str(value))
+
+
+def _grids(rows: list[Any], width: int) -> list[str]:
+    """A matrix as a grid; with more dimensions, grids with blank lines between."""
+    if rows and rows[0] and isinstance(rows[0][0], list):
+        return [line for block in rows for line in ["", *_grids(block, width)]][1:]
+    return ["  " + " ".join(str(cell).rjust(width) for cell in row) for row in rows]
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def verdict(result: Result, found: int, options: Options, listing: bool) -> str:
+    """The closing line. `listing` says that several solutions were asked for."""
+    if result.status == "unsat":
+        return "unsat: no solution exists"
+    if result.status == "optimal":
+        return f"optimal: objective {result.objective}"
+    cause, advice = _ending(result.limit, options)
+    if result.status == "unknown":
+        return f"unknown: {cause}, with no solution and no proof{advice}"
+    if result.objective is not None:
+        return f"sat: objective {result.objective}, not proved optimal: {cause}{advice}"
+    if not listing:
+        return "sat"
+    if result.complete:
+        return f"sat: {count(found, 'solution')}, and there are no more"
+    return f"sat: {count(found, 'solution')}, and there may be more: {cause}{advice}"
+
+
+def _ending(limit: str | None, options: Options) -> tuple[str, str]:
+    proving = "or --solver auto, which can prove that there is none"
+    if limit == "interrupt":
+        return "interrupted", ""
+    if limit == "time_limit":
+        other = "" if options.solver == "auto" else ", or --solver auto"
+        return f"the time limit of {options.time_limit:g} s ran out", f"; try a longer one{other}"
+    if limit == "max_cycles":
+        cycles = count(options.max_cycles or DEFAULT_MAX_CYCLES, "cycle")
+        return f"the limit of {cycles} ran out", f"; try a higher --max-cycles, {proving}"
+    if limit == "cycles":
+        cause = f"{options.solver} gave up on a branch (--cycles is {options.cycles:,})"
+        return cause, f"; try a higher --cycles, {proving}"
+    return "stopped as asked", ""
+
+
+def conflict(result: Result) -> str:
+    if result.conflict is None:
+        return ""
+    lines = [f"  {goal['file']}:{goal['line']}: {goal['text']}\n" for goal in result.conflict]
+    if not result.conflict_minimal:
+        opening = "These goals cannot all hold. The search was cut short, so the set may not be minimal:"
+    elif len(lines) == 1:
+        opening = "This goal cannot hold:"
+    else:
+        opening = f"These {len(lines)} goals cannot all hold, and without any one of them the rest can:"
+    return f"{opening}\n{''.join(lines)}"
+
+
+def statistics(stats: Mapping[str, Any]) -> str:
+    def show(value: Any) -> str:
+        if isinstance(value, float):
+            return f"{value:.3f}"
+        return f"{value:,}" if isinstance(value, int) else str(value)
+
+    return "".join(f"{name.replace('_', ' '):<16}{show(value):>14}\n" for name, value in stats.items())

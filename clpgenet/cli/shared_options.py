@@ -1,0 +1,96 @@
+"""The options that solving, the REPL and `compare` have in common."""
+
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from clpgenet.model.given import Formulated
+from clpgenet.model.source import ClpError
+from clpgenet.options import CHECK_MODES
+from clpgenet.text import clean_source
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+POSITIVE = click.IntRange(min=1)
+
+solver_option = click.option(
+    "-s",
+    "--solver",
+    default="auto",
+    metavar="NAME",
+    help="auto (the default), genet, lazy, full, guided, fd, cpsat, or a plug-in.",
+)
+
+_SHARED = [
+    click.option(
+        "-D",
+        "definitions",
+        multiple=True,
+        metavar="NAME=VALUE",
+        help="Set a parameter to a constant expression; wins over data files.",
+    ),
+    click.option(
+        "-d",
+        "--data",
+        multiple=True,
+        metavar="FILE",
+        help="Parameters from a .json, .dzn, .col or .hcp file; repeatable.",
+    ),
+    click.option("--seed", type=int, default=0, metavar="N", help="The random seed (0)."),
+    click.option(
+        "-t",
+        "--time-limit",
+        type=click.FloatRange(min=0),
+        metavar="SECONDS",
+        help="Stop after this long, reading and compiling included.",
+    ),
+    click.option(
+        "--cycles",
+        type=POSITIVE,
+        default=1000,
+        metavar="N",
+        help="For genet, lazy and full: cycles for a check under a choice point (1,000).",
+    ),
+    click.option(
+        "--max-cycles",
+        type=POSITIVE,
+        metavar="N",
+        help="For genet, lazy, full and guided: cycles for the run (1,000,000).",
+    ),
+    click.option(
+        "--check",
+        type=click.Choice(CHECK_MODES),
+        help="Check after each constraint, before each choice point, or on a whole branch.",
+    ),
+    click.option(
+        "--workers", type=POSITIVE, metavar="N", help="Threads for auto (the usable cores)."
+    ),
+]
+
+
+def shared_options(command: Command) -> Command:
+    for option in reversed(_SHARED):
+        command = option(command)
+    return command
+
+
+def split_definition(definition: str, flag: str) -> tuple[str, str]:
+    name, equals, value = clean_source(definition, flag).text.partition("=")
+    if not (equals and name.strip() and value.strip()):
+        raise ClpError(f"expected `{flag} NAME=VALUE`, found `{flag} {definition}`")
+    return name.strip(), value.strip()
+
+
+def formulated(name: str, value: str, flag: str = "-D") -> Formulated:
+    return Formulated(clean_source(value, f"{flag} {name}"))
+
+
+def parse_definitions(definitions: Sequence[str]) -> dict[str, Formulated]:
+    pairs = [split_definition(definition, "-D") for definition in definitions]
+    return {name: formulated(name, value) for name, value in pairs}
+
+
+def warn(message: str) -> None:
+    print(message, file=sys.stderr)

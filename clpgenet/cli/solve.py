@@ -1,0 +1,55 @@
+"""`clpgenet FILE.clp`."""
+
+from typing import Any
+
+import click
+
+from clpgenet import __version__
+from clpgenet.cli.shared_options import HELP, POSITIVE, shared_options, solver_option
+
+_EPILOG = """\b
+Other commands, each with its own --help:
+  clpgenet                       the REPL (also: clpgenet repl [FILE])
+  clpgenet compare FILE...       run several solvers over several seeds
+  clpgenet register-minizinc     make `minizinc --solver clpgenet` work
+
+Exit codes: 0 a solution, 1 proved unsatisfiable, 2 an error, 3 unknown, 130 interrupted.
+"""
+
+
+@click.command(context_settings=HELP, epilog=_EPILOG)
+@click.argument("file", required=False)
+@solver_option
+@shared_options
+@click.option("-a", "--all", "every", is_flag=True, help="Find all solutions.")
+@click.option("-n", "most", type=POSITIVE, metavar="N", help="Find at most N solutions.")
+@click.option("--explain", is_flag=True, help="If unsatisfiable, show the conflicting goals.")
+@click.option("--trace", is_flag=True, help="Show the search as a tree on standard error.")
+@click.option("--stats", is_flag=True, help="Show statistics.")
+@click.option("--json", "as_json", is_flag=True, help="Print the answer as one JSON object.")
+@click.option("--plot", metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
+@click.version_option(__version__, message="clpgenet %(version)s")
+def command(
+    file: str | None,
+    definitions: tuple[str, ...],
+    data: tuple[str, ...],
+    every: bool,
+    most: int | None,
+    explain: bool,
+    trace: bool,
+    stats: bool,
+    as_json: bool,
+    plot: str | None,
+    **settings: Any,
+) -> int:
+    """Solve the constraint program in FILE, or in standard input if FILE is -."""
+    if file is None:
+        from clpgenet.cli.repl.command import start
+
+        if every or most or explain or as_json or plot:
+            raise click.UsageError("name a program, or - for standard input")
+        return start(None, definitions, data, settings, trace=trace)
+    from clpgenet.cli.solving import Wanted, solve_and_print
+
+    wanted = Wanted(every, most, explain, trace, stats, as_json, plot)
+    return solve_and_print(file, definitions, data, settings, wanted)

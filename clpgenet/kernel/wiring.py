@@ -1,0 +1,87 @@
+"""Builds the gates for a model's expressions."""
+
+from collections.abc import Callable, Hashable
+
+from clpgenet.kernel.gates import Gate, Gates
+from clpgenet.kernel.global_gates import AllDifferentGate, CircuitGate, TableGate
+from clpgenet.kernel.operators import NAMES
+from clpgenet.kernel.term_gates import (
+    CountGate,
+    DistanceGate,
+    ElementGate,
+    LeastGate,
+    OperationGate,
+    SumGate,
+)
+from clpgenet.model import expressions as model
+from clpgenet.model.expressions import Expression, Formula, Variable
+from clpgenet.model.intset import ZERO
+from clpgenet.model.logic import unwrap
+from clpgenet.model.traversal import fold
+
+
+class Wiring:
+    """Expressions that are built alike share one gate. `built` and `alike` only ever grow, in
+    order, so their owner can cut them back when it backtracks."""
+
+    def __init__(self, gates: Gates, leaf: Callable[[Variable], Gate]) -> None:
+        self._gates = gates
+        self._leaf = leaf
+        self.built: dict[Expression, Gate] = {}
+        self.alike: dict[Hashable, Gate] = {}
+
+    def gate(self, expression: Expression) -> Gate:
+        """A formula's violation, or any other expression's value."""
+        return fold(expression, self._build, self.built)
+
+    def _build(self, node: Expression, operands: list[Gate]) -> Gate:
+        if type(node) is Variable:
+            return self._leaf(node)
+        if isinstance(node, Formula) and unwrap(node) is not node:
+            return operands[0]
+        if not isinstance(node, model.And | model.Or):
+            operands = [
+                self._truth_value(gate) if isinstance(operand, Formula) else gate
+                for operand, gate in zip(node.operands, operands, strict=True)
+            ]
+        key = (type(node), node.parameters, *operands)
+        if key not in self.alike:
+            self.alike[key] = self._gates.add(self._new_gate(node), operands)
+        return self.alike[key]
+
+    def _truth_value(self, violation: Gate) -> Gate:
+        if violation not in self.alike:
+            gate = CountGate(self._gates.trail, ZERO)
+            self.alike[violation] = self._gates.add(gate, [violation])
+        return self.alike[violation]
+
+    def _new_gate(self, node: Expression) -> Gate:
+        trail = self._gates.trail
+        match node:
+            case model.Linear():
+                return DistanceGate(trail, node.coefficients, node.allowed)
+            case model.And():
+                return DistanceGate(trail, [1] * len(node.operands), ZERO)
+            case model.Or() | model.Minimum():
+                return LeastGate(1)
+            case model.Maximum():
+                return LeastGate(-1)
+            case model.Constant():
+                return Gate(node.low, node.low, node.low)
+            case model.Sum():
+                return SumGate(trail, node.coefficients, node.offset)
+            case model.Count():
+                return CountGate(trail, node.counted)
+            case model.Operation():
+                return OperationGate(NAMES.index(node.operator))
+            case model.Absolute():
+                return OperationGate(NAMES.index("abs"))
+            case model.Element():
+                return ElementGate(node.first)
+            case model.AllDifferent():
+                return AllDifferentGate()
+            case model.Table():
+                return TableGate(trail, sorted(node.rows))
+            case model.Circuit():
+                return CircuitGate(trail, node.first)
+        raise TypeError(f"no gate for {type(node).__name__}")

@@ -1,0 +1,51 @@
+"""A program with its data, as text, from which a model can be compiled anywhere."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from clpgenet.data import parse_data
+from clpgenet.deadline import Deadline
+from clpgenet.model.given import Given
+from clpgenet.model.model import Model
+from clpgenet.model.source import ClpError, Source
+
+
+def warn_in_python(message: str) -> None:
+    warnings.warn(message, stacklevel=2)
+
+
+def given_values(
+    data: Sequence[Source],
+    params: Mapping[str, Any],
+    deadline: Deadline,
+    warn: Callable[[str], None],
+) -> dict[str, Given]:
+    """Later data files win over earlier ones, and `params` over them all."""
+    given: dict[str, Given] = {}
+    for source in data:
+        given |= parse_data(source, deadline, warn)
+    if not isinstance(params, Mapping):
+        raise ClpError(f"params must be a dict from names to values, not {type(params).__name__}")
+    return given | {str(name): Given(value, required=True) for name, value in params.items()}
+
+
+class Problem(NamedTuple):
+    program: Source
+    data: Sequence[Source] = ()
+    params: Mapping[str, Any] = {}
+
+    def compile(
+        self, deadline: Deadline, warn: Callable[[str], None], *, annotate: bool = False
+    ) -> Model:
+        """With `annotate`, the goals carry their origins."""
+        if self.program.name.lower().endswith(".fzn"):
+            from clpgenet.flatzinc.compiler import compile_flatzinc
+
+            if self.params or self.data:
+                raise ClpError(f"{self.program.name} is FlatZinc, which takes no parameters")
+            return compile_flatzinc(self.program, deadline, annotate=annotate)
+        from clpgenet.language.compiler import compile_source
+
+        given = given_values(self.data, self.params, deadline, warn)
+        return compile_source(self.program, given, deadline, annotate=annotate)

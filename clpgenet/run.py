@@ -1,0 +1,85 @@
+"""One run of one problem, from text to result. The API and the command line both stand on this."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.headroom import headroom
+from clpgenet.model.model import Solution
+from clpgenet.options import Options
+from clpgenet.problem import Problem, warn_in_python
+from clpgenet.result import Result
+from clpgenet.search.observer import Observer
+from clpgenet.search.search import Search
+
+if TYPE_CHECKING:
+    from clpgenet.search.explain import Explanation
+
+
+def result_of(search: Search, solutions: list[Solution], compile_seconds: float) -> Result:
+    outcome = search.outcome
+    times = {"compile_seconds": compile_seconds, "solve_seconds": outcome.seconds}
+    stats = search.statistics() | {name: round(value, 6) for name, value in times.items()}
+    status = outcome.status.value
+    return Result(status, solutions, outcome.objective, outcome.complete, stats, outcome.limit)
+
+
+def with_conflict(result: Result, explanation: "Explanation | None") -> Result:
+    if explanation is None:
+        return result
+    return replace(result, conflict=explanation.describe(), conflict_minimal=explanation.minimal)
+
+
+class Run:
+    """`result` is true at any moment, so a caller may stop the run wherever it likes."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        deadline: Deadline | None = None,
+        warn: Callable[[str], None] = warn_in_python,
+    ) -> None:
+        self.problem = problem
+        self.deadline = deadline or Deadline(options.time_limit)
+        self.search = Search(options)
+        self._warn = warn
+        self._compile_seconds = 0.0
+        self._explanation: Explanation | None = None
+
+    def compile(self, *, annotate: bool = False) -> None:
+        started = perf_counter()
+        try:
+            with headroom():
+                self.search.add(self.problem.compile(self.deadline, self._warn, annotate=annotate))
+        except OutOfTimeError:
+            self.search.outcome.limit = "time_limit"
+        finally:
+            self._compile_seconds = perf_counter() - started
+
+    def solutions(
+        self, every: bool = False, most: int | None = None, observer: Observer | None = None
+    ) -> Iterator[Solution]:
+        """One solution, unless `every`, `most` or an objective asks for more."""
+        if self.search.outcome.limit:
+            return
+        if most is None and not every and self.search.objective is None:
+            most = 1
+        for found in self.search.run(self.deadline, most, observer):
+            yield found.solution
+
+    def explain(self) -> None:
+        """If the program is unsatisfiable, find goals that conflict."""
+        from clpgenet.search.explain import Explanation
+
+        if self.search.outcome.status == "unsat":
+            # Even with no time left, the whole program is a set of goals that conflict.
+            model = self.problem.compile(Deadline(), lambda _: None, annotate=True)
+            self._explanation = Explanation(model, self.search.options)
+            self._explanation.shrink(self.deadline)
+
+    def result(self, solutions: list[dict[str, Any]]) -> Result:
+        result = result_of(self.search, solutions, self._compile_seconds)
+        return with_conflict(result, self._explanation)

@@ -1,0 +1,1 @@
+"""The store, the backtracking driver, and the searches built on them."""

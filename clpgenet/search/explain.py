@@ -1,0 +1,70 @@
+"""Finds a minimal set of conflicting goals, by Junker's QuickXplain on an incremental search."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.model.expressions import Formula
+from clpgenet.model.model import Model
+from clpgenet.options import Options
+from clpgenet.search.search import Search, Status
+
+
+class Explanation:
+    """Of a model that is known to be unsatisfiable, and whose goals carry their origins.
+
+    `goals` is at every moment the smallest set shown to conflict, so `shrink` may be cut short.
+    """
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self._model = model
+        self._options = replace(options, solver="auto", check=None)
+        self._chosen = list(range(len(model.goals)))
+        self.minimal = False
+
+    def describe(self) -> list[dict[str, Any]]:
+        origins = [self._model.goals[number].origin for number in sorted(self._chosen)]
+        lines = {span: span.line for span in {origin.span for origin in origins if origin}}
+        return [
+            {"file": origin.span.source.name, "line": lines[origin.span], "text": origin.text}
+            for origin in origins
+            if origin
+        ]
+
+    def shrink(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._search = Search(self._options)
+        self._search.add(Model(self._model.variables))
+        self._assumed: list[Sequence[int]] = []
+        try:
+            self._chosen = self._needed(self._chosen)
+        except OutOfTimeError:
+            return
+        self.minimal = True
+
+    def _needed(self, candidates: list[int]) -> list[int]:
+        """The assumed goals can hold, and cannot with all the candidates. Which are to blame?"""
+        if len(candidates) == 1:
+            return candidates
+        first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+        from_second = self._needed_beside(first, second)
+        return self._needed_beside(from_second, first) + from_second
+
+    def _needed_beside(self, assumed: list[int], candidates: list[int]) -> list[int]:
+        goals: list[Formula] = [self._model.goals[number] for number in assumed]
+        self._search.add(Model(goals=goals))
+        self._assumed.append(assumed)
+        needed = [] if assumed and self._conflicts() else self._needed(candidates)
+        self._assumed.pop()
+        self._search.remove()
+        return needed
+
+    def _conflicts(self) -> bool:
+        list(self._search.run(self._deadline))
+        status = self._search.outcome.status
+        if status is Status.UNKNOWN:
+            raise OutOfTimeError
+        if status is Status.UNSAT and sum(map(len, self._assumed)) < len(self._chosen):
+            self._chosen = [number for part in self._assumed for number in part]
+        return status is Status.UNSAT

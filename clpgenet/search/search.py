@@ -1,0 +1,217 @@
+"""One, all or ever better solutions, by telling the driver what the next must not be."""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from clpgenet.checkers.protocol import Verdict
+from clpgenet.checkers.registry import find_checker
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.model import logic
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.model.expressions import Expression, Formula
+from clpgenet.model.model import Model, Objective, Solution
+from clpgenet.model.source import ClpError
+from clpgenet.options import DEFAULT_MAX_CYCLES, Options
+from clpgenet.search.driver import Driver
+from clpgenet.search.observer import Observer
+from clpgenet.search.store import Store
+
+# After this many improvements in a row, ask for a larger one, and go on doubling while that works.
+_STEPS_BEFORE_LEAPING = 4
+_LEAP_EFFORT = 2_000_000
+
+
+class Status(StrEnum):
+    SAT = "sat"
+    OPTIMAL = "optimal"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+
+class WrongAnswerError(ClpError):
+    """A checker's solution failed plain evaluation."""
+
+
+class Found(NamedTuple):
+    solution: Solution
+    objective: int | None
+    assignment: Sequence[int]
+
+
+@dataclass
+class Outcome:
+    """How far the latest run has come. `limit` names the option that ended it early, if one did."""
+
+    found: int = 0
+    objective: int | None = None
+    complete: bool = False
+    limit: str | None = None
+    seconds: float = 0.0
+
+    @property
+    def status(self) -> Status:
+        if not self.found:
+            return Status.UNSAT if self.complete else Status.UNKNOWN
+        return Status.OPTIMAL if self.complete and self.objective is not None else Status.SAT
+
+
+class Search:
+    """A store, its driver and its checker, to which a model is added in parts."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.store = Store()
+        self.checker = find_checker(options.solver)(self.store, options)
+        self.driver = Driver(self.store, self.checker, options)
+        self.parts: list[Model] = []
+        self.outcome = Outcome()
+        self._exploring = False
+
+    @property
+    def objective(self) -> Objective | None:
+        return next((part.objective for part in self.parts if part.objective), None)
+
+    def add(self, part: Model) -> None:
+        self.parts.append(part)
+        self.store.variables.extend(part.variables)
+        self.driver.add_part(part.goals)
+
+    def remove(self) -> None:
+        """Take back the latest part."""
+        self.driver.remove_part()
+        del self.store.variables[len(self.store.variables) - len(self.parts.pop().variables) :]
+
+    def run(
+        self,
+        deadline: Deadline,
+        most: int | None = 1,
+        observer: Observer | None = None,
+        *,
+        optimize: bool = True,
+    ) -> Generator[Found, None, None]:
+        """Yield up to `most` solutions, each verified; with an objective, each better than the last.
+
+        `outcome` is kept up to date. Call `reopen` before any further use, unless `most` was 1
+        and there was no objective to optimise.
+        """
+        driver, objective = self.driver, self.objective if optimize else None
+        driver.deadline, driver.observer = deadline, observer or Observer()
+        driver.last_cycle = self._last_cycle(deadline)
+        driver.retry()
+        self.checker.aim(objective)
+        self.outcome = outcome = Outcome()
+        self._exploring = objective is not None or most != 1
+        if self._exploring:
+            driver.add_part([])  # holds the bounds and exclusions, so they can be taken back
+        started = perf_counter()
+        try:
+            for found in self._improving(objective) if objective else self._distinct():
+                outcome.found, outcome.objective = outcome.found + 1, found.objective
+                outcome.seconds += perf_counter() - started
+                try:
+                    yield found
+                finally:
+                    started = perf_counter()
+                if outcome.found == most:
+                    return
+        except OutOfTimeError:
+            outcome.limit = "time_limit"
+        finally:
+            outcome.seconds += perf_counter() - started
+
+    def reopen(self) -> None:
+        """Take back the bounds and exclusions of the latest run."""
+        if self._exploring:
+            self._exploring, self.driver.bound = False, None
+            self.driver.remove_part()
+
+    def statistics(self) -> dict[str, Any]:
+        return {
+            "solver": self.options.solver,
+            "seed": self.options.seed,
+            "checks": self.driver.checks,
+            "backtracks": self.driver.backtracks,
+            "cycles": self.checker.cycles,
+            "moves": 0,
+            "removed": 0,
+        } | self.checker.statistics()
+
+    def _last_cycle(self, deadline: Deadline) -> int | None:
+        if not self.checker.stochastic:
+            return None
+        cycles = self.options.max_cycles
+        if cycles is None and self.checker.takes_disjunctions and deadline.is_limited:
+            return None
+        return self.checker.cycles + (cycles or DEFAULT_MAX_CYCLES)
+
+    def _solve(self) -> Sequence[int] | None:
+        verdict = self.driver.solve()
+        if verdict is Verdict.SAT:
+            return self.checker.assignment()
+        self.outcome.complete = verdict is Verdict.UNSAT
+        if verdict is Verdict.UNKNOWN:
+            last = self.driver.last_cycle
+            spent = last is not None and self.checker.cycles >= last
+            self.outcome.limit = "max_cycles" if spent else "cycles"
+        return None
+
+    def _distinct(self) -> Generator[Found, None, None]:
+        projection = next((p.distinct_on for p in self.parts if p.distinct_on is not None), None)
+        keys: Sequence[Expression] = self.store.variables if projection is None else projection
+        seen: set[tuple[int, ...]] = set()
+        while (assignment := self._solve()) is not None:
+            value = Evaluation(assignment).value
+            values = tuple(assignment if projection is None else map(value, projection))
+            is_new = values not in seen
+            if is_new:
+                seen.add(values)
+                yield self._verified(assignment, None)
+            # A checker's own way on may go through every value of the hidden variables.
+            if not ((is_new or projection is None) and self.driver.exclude()):
+                differs = [logic.compare("!=", *pair) for pair in zip(keys, values, strict=True)]
+                self.driver.post(logic.as_formula(logic.holds(logic.disjunction(differs))))
+
+    def _improving(self, objective: Objective) -> Generator[Found, None, None]:
+        assignment, streak = self._solve(), 0
+        while assignment is not None:
+            found = self._verified(assignment, objective)
+            assert found.objective is not None
+            yield found
+            self.driver.bound = _better(objective, found.objective, 1)
+            streak, assignment = streak + 1, None
+            if streak > _STEPS_BEFORE_LEAPING:
+                leap = _better(objective, found.objective, 2 ** (streak - _STEPS_BEFORE_LEAPING))
+                assignment = self.driver.probe(leap, _LEAP_EFFORT)
+                streak = streak if assignment is not None else 0
+            if assignment is None:
+                assignment = self._solve()
+
+    def _verified(self, assignment: Sequence[int], objective: Objective | None) -> Found:
+        variables, deadline = self.store.variables, self.driver.deadline
+        if len(assignment) != len(variables):
+            raise self._wrong(f"has {len(assignment)} values for {len(variables)} variables")
+        assignment = [int(value) for value in assignment]
+        for variable, value in zip(variables, assignment, strict=True):
+            if value not in variable.domain:
+                raise self._wrong(f"gives {variable.name} the value {value}")
+        evaluation = Evaluation(assignment)
+        goals = [part.goals for part in self.parts] + [[self.driver.bound] if self.driver.bound else []]
+        for part in goals:
+            for start in range(0, len(part), 10_000):
+                if start:
+                    deadline.check()
+                if not all(map(evaluation.value, part[start : start + 10_000])):
+                    raise self._wrong("violates a goal")
+        solution = {out.name: out.under(evaluation) for part in self.parts for out in part.outputs}
+        return Found(solution, objective and evaluation.value(objective.expression), assignment)
+
+    def _wrong(self, fault: str) -> WrongAnswerError:
+        return WrongAnswerError(f"`{self.options.solver}` is at fault: its solution {fault}")
+
+
+def _better(objective: Objective, value: int, step: int) -> Formula:
+    operator, target = (">=", value + step) if objective.maximize else ("<=", value - step)
+    return logic.as_formula(logic.compare(operator, objective.expression, target))
