@@ -30,7 +30,8 @@ class IntMap:
             raise MemoryError
         self.slots, self.mask, self.size = fresh, count - 1, 0
         for slot in range(old_count):
-            self.put(old[2 * slot], old[2 * slot + 1])
+            if old[2 * slot + 1] != 0:
+                self.put(old[2 * slot], old[2 * slot + 1])
         free(old)
         return 0
 

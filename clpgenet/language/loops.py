@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from clpgenet.language.lookups import Lookup
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.syntax import Generator
 from clpgenet.language.values import Value, as_items, as_truth, describe, is_collection, length
@@ -20,14 +21,17 @@ class Loop(NamedTuple):
     slots: list[int]
     source: Code
     condition: Code | None
+    lookup: Lookup | None
 
 
 def run_loops(loops: list[Loop], frame: Frame, visit: Visit, names: Namespace, at: int = 0) -> bool:
     """Visit each binding in order. Returns True if the visit stopped them."""
-    generator, slots, source, condition = loops[at]
+    generator, slots, source, condition, lookup = loops[at]
     innermost = at == len(loops) - 1
     try:
         items = as_items(source(frame))
+        if lookup is not None:
+            items = lookup.candidates(items, frame)
         names.spend_steps(length(items))
     except ClpError as error:
         raise error.at(generator.source.span) from None

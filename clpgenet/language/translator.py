@@ -9,6 +9,7 @@ from itertools import count
 
 from clpgenet.language import operators
 from clpgenet.language.builtins import BUILTINS, call_builtin, check_arity
+from clpgenet.language.lookups import plan_lookup
 from clpgenet.language.loops import Code, Frame, Loop, run_loops
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.origins import with_origin
@@ -87,10 +88,10 @@ class Translator:
         """The loops, and the scope inside them."""
         loops = []
         for generator in generators:
-            source = self.code(generator.source, scope)
+            source, lookup = self.code(generator.source, scope), plan_lookup(generator, scope)
             slots, scope = self._bind(generator, scope)
             condition = generator.condition and self.code(generator.condition, scope)
-            loops.append(Loop(generator, slots, source, condition))
+            loops.append(Loop(generator, slots, source, condition, lookup))
         return loops, scope
 
     def rule_body(self, name: str) -> Callable[[list[Value]], Truth]:

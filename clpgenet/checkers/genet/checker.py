@@ -159,7 +159,10 @@ class GenetChecker(CompiledChecker):
 
     def _post_general(self, constraint: Formula) -> None:
         violation = self.wiring.gate(constraint)
-        self.engine.add_node(violation, [self.ids[variable] for variable in scope(constraint)])
+        if variables := scope(constraint):
+            self.engine.add_node(violation, [self.ids[variable] for variable in variables])
+        elif violation.value > 0:
+            self.engine.fail()
 
 
 class LazyChecker(GenetChecker):

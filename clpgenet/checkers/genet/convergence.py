@@ -28,6 +28,7 @@ from cython.cimports.clpgenet.kernel.layout import (
 
 # Keeps weight times violation, summed over a variable's constraints, inside 64 bits.
 _HEAVIEST_NODE = cython.declare(Int, 1 << 20)
+_RAISES_BEFORE_SHAKE = cython.declare(Int, 32)
 
 
 class Genet(ConsistentNetwork):
@@ -122,11 +123,14 @@ class Genet(ConsistentNetwork):
             self.learn_node(node_at(cython.address(self.violated_nodes), index))
 
     def learn_node(self, node: Node) -> cython.void:
-        """Raise the weight. That cannot help where no single move lessens the violation, as in an
-        equation with large coefficients, so there some of its variables take random values."""
+        """Raise the weight, and if that is not working, give some variables random values.
+
+        One weight for a whole constraint cannot tell its tuples apart. It is no help where no
+        single move lessens the violation, or where two constraints hand a violation back and forth.
+        """
         gate = node.violation
         stuck: Flag = cython.cast(Gate, gate).least >= cython.cast(Gate, gate).value
-        stuck |= node.weight >= _HEAVIEST_NODE
+        stuck |= node.weight % _RAISES_BEFORE_SHAKE == 0
         self.reweigh(node, node.weight + 1 if node.weight < _HEAVIEST_NODE else 1)
         while stuck and node.violated:
             cluster = self.cluster(node.scope[self.below(node.arity)])

@@ -59,14 +59,14 @@ class GuidedChecker(GenetChecker):
 
     def _post_difference(self, constraint: Linear) -> bool:
         """On wide domains, `x + 5 <= y` is better as a distance than as thousands of connections."""
-        x, y = constraint.operands
-        if x.high - x.low >= WIDE or y.high - y.low >= WIDE:
-            sizes = [self.engine.size_of(self.id_of(v)) for v in (x, y)]  # type: ignore[arg-type]
-            enumerated = self.ids[x] in self._universes and self.ids[y] in self._universes  # type: ignore[index]
-            narrow = self._relations.difference(constraint.allowed).reach <= _NARROW_BAND
-            if not enumerated or (max(sizes) > WIDE and not narrow):
-                return False
-        return self.engine.stored_inputs < _MOST_STORED_INPUTS and super()._post_difference(constraint)
+        x, y = map(self.id_of, constraint.operands)  # type: ignore[arg-type]
+        engine, relation = self.engine, self._relations.difference(constraint.allowed)
+        narrow = relation.reach <= _NARROW_BAND or max(engine.size_of(x), engine.size_of(y)) <= WIDE
+        enumerated = x in self._universes and y in self._universes
+        if not (narrow and enumerated and engine.stored_inputs < _MOST_STORED_INPUTS):
+            return False
+        self._connect(x, y, relation)
+        return True
 
     def _connect_by_matrix(self, constraint: Formula, variables: Sequence[Variable]) -> bool:
         if max(self.posted_domain(variable).size for variable in variables) > WIDE:

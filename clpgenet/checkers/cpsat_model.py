@@ -1,0 +1,223 @@
+"""States a store as a CP-SAT model."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
+
+from clpgenet.deadline import Deadline
+from clpgenet.model import expressions as model
+from clpgenet.model.expressions import OPERATORS, Expression, Formula
+from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, ZERO, IntSet
+from clpgenet.model.logic import conjuncts, unwrap
+from clpgenet.model.model import Objective
+from clpgenet.model.source import ClpError
+from clpgenet.model.traversal import fold
+from clpgenet.search.store import Store
+
+_LARGEST = 2**62 - 1  # CP-SAT's integers
+Term = Any  # a CP-SAT variable, or a negated Boolean one
+
+
+def _domain(values: IntSet) -> Domain:
+    ends = [-INFINITY - 1 if end == -INFINITY else end for span in values.spans for end in span]
+    return Domain.from_flat_intervals(ends)
+
+
+class Translation:
+    def __init__(self, store: Store, objective: Objective | None, deadline: Deadline) -> None:
+        self.model = CpModel()
+        self._deadline, self._store = deadline, store
+        self.variables = [self._new(store.domain(variable)) for variable in store.variables]
+        self._built: dict[Expression, Term] = dict(zip(store.variables, self.variables, strict=True))
+        for constraint in conjuncts(store.constraints, through_holds=True):
+            deadline.check()
+            self._require(constraint, [self._term(operand) for operand in constraint.operands])
+        if objective is not None:
+            aim = self.model.maximize if objective.maximize else self.model.minimize
+            aim(self._term(objective.expression))
+
+    def _new(self, values: IntSet) -> Term:
+        if values.low < -_LARGEST or values.high > _LARGEST:
+            raise ClpError("CP-SAT's integers end at 2^62; use `--solver auto`")
+        if values == BOOLEAN:
+            return self.model.new_bool_var("")
+        return self.model.new_int_var_from_domain(_domain(values), "")
+
+    def _between(self, low: int, high: int) -> Term:
+        return self._new(IntSet.between(low, high))
+
+    def _term(self, expression: Expression) -> Term:
+        return fold(expression, self._build, self._built)
+
+    def _require(self, formula: Formula, xs: list[Term]) -> None:
+        match formula:
+            case model.Linear():
+                total = LinearExpr.weighted_sum(xs, formula.coefficients)
+                self.model.add_linear_expression_in_domain(total, _domain(formula.allowed))
+            case model.Or():
+                self.model.add_bool_or(xs)
+            case model.AllDifferent():
+                self.model.add_all_different(xs)
+            case model.Table():
+                self.model.add_allowed_assignments(xs, self._possible_rows(formula))
+            case model.Circuit() if len(xs) > 1:
+                self._require_circuit(formula, xs)
+            case _:
+                self.model.add(self._term(formula) == 1)
+
+    def _build(self, node: Expression, xs: list[Term]) -> Term:
+        self._deadline.check()
+        if isinstance(node, Formula):
+            return xs[0] if unwrap(node) is not node else self._truth(node, xs)
+        cp, result = self.model, self._between(node.low, node.high)
+        match node:
+            case model.Sum():
+                cp.add(result == LinearExpr.weighted_sum(xs, node.coefficients) + node.offset)
+            case model.Count():
+                cp.add(result == sum(self._within(x, node.counted) for x in xs))
+            case model.Absolute():
+                cp.add_abs_equality(result, xs[0])
+            case model.Minimum():
+                cp.add_min_equality(result, xs)
+            case model.Maximum():
+                cp.add_max_equality(result, xs)
+            case model.Element():
+                self._element(node, xs, result)
+            case model.Operation(operator="*"):
+                cp.add_multiplication_equality(result, xs)
+            case model.Operation(operator="^"):
+                self._power(node, xs[0], xs[1], result)
+            case model.Operation():
+                self._division(node, xs[0], xs[1], result)
+        return result
+
+    def _truth(self, formula: Formula, xs: list[Term]) -> Term:
+        match formula:
+            case model.Linear():
+                total = LinearExpr.weighted_sum(xs, formula.coefficients)
+                return self._within(total, formula.allowed)
+            case model.And():
+                return self._all(xs)
+            case model.Or():
+                return self._any(xs)
+            case model.AllDifferent():
+                return self._all([self._within(x - y, ~ZERO) for x, y in combinations(xs, 2)])
+            case model.Table():
+                rows = [zip(xs, row, strict=True) for row in self._possible_rows(formula)]
+                return self._any([self._all([self._equals(*c) for c in row]) for row in rows])
+        assert isinstance(formula, model.Circuit)
+        return self._is_circuit(formula, xs)
+
+    def _within(self, total: Term, allowed: IntSet) -> Term:
+        truth = self.model.new_bool_var("")
+        for values, literal in ((allowed, truth), (~allowed, ~truth)):
+            inside = self.model.add_linear_expression_in_domain(total, _domain(values))
+            inside.only_enforce_if(literal)
+        return truth
+
+    def _equals(self, x: Term, value: int) -> Term:
+        return self._within(x, IntSet.of([value]))
+
+    def _all(self, literals: Sequence[Term]) -> Term:
+        truth = self.model.new_bool_var("")
+        self.model.add_bool_and(literals).only_enforce_if(truth)
+        self.model.add_bool_or([truth, *(~literal for literal in literals)])
+        return truth
+
+    def _any(self, literals: Sequence[Term]) -> Term:
+        truth = self.model.new_bool_var("")
+        self.model.add_bool_or(literals).only_enforce_if(truth)
+        self.model.add_bool_and([~literal for literal in literals]).only_enforce_if(~truth)
+        return truth
+
+    def _possible_rows(self, table: model.Table) -> list[tuple[int, ...]]:
+        return [
+            row
+            for row in sorted(table.rows)
+            if all(x.low <= cell <= x.high for x, cell in zip(table.operands, row, strict=True))
+        ]
+
+    def _clamped(self, x: Term, bounds: Expression, low: int, high: int) -> Term:
+        if low <= bounds.low and bounds.high <= high:
+            return x
+        raised, result = self._between(low, max(high, bounds.high)), self._between(low, high)
+        self.model.add_max_equality(raised, [x, low])
+        self.model.add_min_equality(result, [raised, high])
+        return result
+
+    def _element(self, node: model.Element, xs: list[Term], result: Term) -> None:
+        index = self._clamped(xs[0], node.operands[0], node.first, node.first + len(xs) - 2)
+        self.model.add_element(index - node.first, xs[1:], result)
+
+    def _division(self, node: model.Operation, a: Term, b: Term, result: Term) -> None:
+        """`a = b * quotient + remainder`, with the remainder's sign as the operator has it."""
+        cp = self.model
+        reach, divisor = (max(-x.low, x.high, 1) for x in node.operands)
+        quotient, remainder = self._between(-reach, reach), self._between(-divisor, divisor)
+        product = self._between(-reach - divisor, reach + divisor)
+        size, divisor_size = self._between(0, divisor), self._between(0, divisor)
+        cp.add_multiplication_equality(product, [b, quotient])
+        cp.add_abs_equality(size, remainder)
+        cp.add_abs_equality(divisor_size, b)
+        undefined = self._equals(b, 0)
+        cp.add(a == product + remainder).only_enforce_if(~undefined)
+        cp.add(size < divisor_size).only_enforce_if(~undefined)
+        upward = self._within(b if node.operator in ("div", "mod") else a, NATURAL)
+        cp.add(remainder >= 0).only_enforce_if(upward)
+        cp.add(remainder <= 0).only_enforce_if(~upward)
+        wanted = quotient if node.operator in ("div", "quot") else remainder
+        cp.add(result == wanted).only_enforce_if(~undefined)
+        cp.add(result == 0).only_enforce_if(undefined)
+
+    def _power(self, node: model.Operation, a: Term, b: Term, result: Term) -> None:
+        cp, (base, exponent) = self.model, node.operands
+        reach = max(-base.low, base.high)
+        cp.add(result == 0).only_enforce_if(self._within(b, ~NATURAL))
+        if reach <= 1:
+            # The exponent may be huge, and then only its parity matters.
+            odd, half = self._between(0, 1), self._between(exponent.low // 2, exponent.high // 2)
+            cp.add(b == 2 * half + odd)
+            positive, size = self._within(b, IntSet.between(1, INFINITY)), self._between(0, 1)
+            cp.add_abs_equality(size, a)
+            cp.add(result == 1).only_enforce_if(self._equals(b, 0))
+            cp.add(result == a).only_enforce_if([positive, odd])
+            cp.add(result == size).only_enforce_if([positive, ~odd])
+            return
+        power = self._between(1, 1)
+        for count in range(exponent.high + 1):
+            if count > 0:
+                bound = OPERATORS["^"](reach, count)
+                previous, power = power, self._between(-bound, bound)
+                cp.add_multiplication_equality(power, [previous, a])
+            cp.add(result == power).only_enforce_if(self._equals(b, count))
+
+    def _require_circuit(self, circuit: model.Circuit, xs: list[Term]) -> None:
+        nodes, arcs = IntSet.between(circuit.first, circuit.first + len(xs) - 1), []
+        for node, (operand, x) in enumerate(zip(circuit.operands, xs, strict=True)):
+            self._deadline.check()
+            values = IntSet.between(operand.low, operand.high)
+            if type(operand) is model.Variable:
+                values = self._store.domain(operand)
+            targets = values & nodes & ~IntSet.of([circuit.first + node])
+            own = [(node, v - circuit.first, self._equals(x, v)) for v in targets.values()]
+            self.model.add_exactly_one(literal for *_, literal in own)
+            arcs += own
+        if arcs:
+            self.model.add_circuit(arcs)
+
+    def _is_circuit(self, circuit: model.Circuit, xs: list[Term]) -> Term:
+        """Walk from the first node: it must come back after exactly as many steps as nodes."""
+        first, last = circuit.first, circuit.first + len(xs) - 1
+        pairs = zip(xs, circuit.operands, strict=True)
+        successors = [self._clamped(x, operand, first, last) for x, operand in pairs]
+        conditions = [self._within(x, IntSet.between(first, last)) for x in xs]
+        here = self._between(first, first)
+        for step in range(1, len(xs) + 1):
+            there = self._between(first, last)
+            self.model.add_element(here - first, successors, there)
+            home = self._equals(there, first)
+            conditions.append(home if step == len(xs) else ~home)
+            here = there
+        return self._all(conditions)
