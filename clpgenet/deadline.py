@@ -9,8 +9,11 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    def __init__(self, seconds: float | None = None) -> None:
+    """It passes after `seconds`, or with the deadline that it is `within`."""
+
+    def __init__(self, seconds: float | None = None, within: "Deadline | None" = None) -> None:
         self._end = inf if seconds is None else monotonic() + seconds
+        self._within = within
 
     @property
     def is_limited(self) -> bool:
@@ -28,3 +31,5 @@ class Deadline:
     def check(self) -> None:
         if monotonic() >= self._end:
             raise OutOfTimeError
+        if self._within is not None:
+            self._within.check()

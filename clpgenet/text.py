@@ -4,6 +4,7 @@ import codecs
 import os
 import sys
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from clpgenet.model.source import ClpError, Source
@@ -61,3 +62,12 @@ def clean_source(text: str, name: str) -> Source:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN)
     return Source(name, text)
+
+
+def input_lines() -> Iterator[str]:
+    """The lines of standard input, each as soon as it has arrived."""
+    stream = sys.stdin.buffer
+    for raw in stream:
+        if b"\0" in raw or raw.startswith(tuple(mark for mark, _ in _MARKS)):
+            raw += stream.read()  # in UTF-16, a byte that looks like a line end may not be one
+        yield from decode(raw, "<stdin>").text.removesuffix("\n").split("\n")

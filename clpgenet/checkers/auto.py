@@ -114,7 +114,7 @@ class AutoChecker(Checker):
         return Verdict.UNKNOWN
 
     def _race(self, request: Request) -> Verdict:
-        local, race = self._network(), Deadline(request.deadline.remaining)
+        local, race = self._network(), Deadline(within=request.deadline)
         answers: list[tuple[Checker, Verdict]] = []
         errors: list[BaseException] = []
 
@@ -127,14 +127,10 @@ class AutoChecker(Checker):
                 errors.append(error)
             race.expire()
 
-        def report() -> None:
-            request.report()
-            request.deadline.check()
-
         helper = Thread(target=run, args=(local, Request(True, race)), daemon=True)
         helper.start()
         try:
-            run(self._complete, Request(True, race, report=report))
+            run(self._complete, Request(True, race, report=request.report))
         finally:
             race.expire()
             helper.join()

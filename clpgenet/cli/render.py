@@ -12,8 +12,10 @@ def heading(number: int, objective: int | None) -> str:
     return f"% solution {number}" + ("" if objective is None else f", objective {objective}")
 
 
-def solution(values: Solution) -> list[str]:
-    return [line for name, value in values.items() for line in _variable(name, value)]
+def solution(values: Solution, *, compact: bool = False) -> list[str]:
+    """With `compact`, on one line unless there is a matrix."""
+    lines = [line for name, value in values.items() for line in _variable(name, value)]
+    return [", ".join(lines)] if compact and len(lines) == len(values) else lines
 
 
 def _variable(name: str, value: Any) -> list[str]:

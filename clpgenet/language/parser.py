@@ -24,6 +24,11 @@ def clp_grammar() -> Lark:
     return load_grammar("clp", start="program", transformer=TreeBuilder())
 
 
+def keywords() -> list[str]:
+    spellings = [terminal.pattern.value for terminal in clp_grammar().terminals]
+    return sorted(word for word in spellings if word.isalpha())
+
+
 def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[Statement]:
     """The statements of a text. Unless it is `closed`, the last `;` may be left out."""
     parser = clp_grammar().parse_interactive(source.text)

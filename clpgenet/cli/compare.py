@@ -1,0 +1,114 @@
+"""`clpgenet compare`."""
+
+import json
+import re
+from typing import Any
+
+import click
+
+from clpgenet.cli.exit_codes import ERROR, INTERRUPTED
+from clpgenet.cli.shared_options import (
+    HELP,
+    POSITIVE,
+    formulated,
+    parse_definitions,
+    shared_options,
+    split_definition,
+    warn,
+)
+from clpgenet.model.given import Formulated
+from clpgenet.model.source import ClpError
+from clpgenet.options import options_from
+from clpgenet.text import read_source
+
+_LONGEST_SWEEP = 10_000
+
+
+@click.command(context_settings=HELP)
+@click.argument("files", nargs=-1, required=True)
+@click.option("-s", "--solvers", metavar="A,B,C", help="The solvers (genet,lazy,full,fd).")
+@click.option("--runs", type=POSITIVE, default=10, metavar="N", help="Seeds for each (10).")
+@click.option("--sweep", "sweeps", multiple=True, metavar="NAME=A,B,C", help="Values to try in turn.")
+@click.option("--jobs", type=POSITIVE, metavar="N", help="Local processes (1).")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@shared_options
+@click.option("-a", "--all", "every", is_flag=True, help="Each run finds all solutions.")
+@click.option("-n", "most", type=POSITIVE, metavar="N", help="Each run finds at most N.")
+@click.option("--csv", metavar="FILE", help="Write a line for each run.")
+@click.option("--json", "as_json", is_flag=True, help="Print the runs and summary as JSON.")
+@click.option("--plot", metavar="FILE", help="Draw the comparison, as .png, .svg or .pdf.")
+def command(
+    files: tuple[str, ...],
+    solvers: str | None,
+    runs: int,
+    sweeps: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+    definitions: tuple[str, ...],
+    data: tuple[str, ...],
+    every: bool,
+    most: int | None,
+    csv: str | None,
+    as_json: bool,
+    plot: str | None,
+    **settings: Any,
+) -> int:
+    """Run several solvers over several seeds on .clp or .fzn FILES.
+
+    Each run has 10 seconds unless --time-limit says otherwise. The exit code is 2 if two answers
+    contradict each other.
+    """
+    from clpgenet.cli import comparing
+    from clpgenet.compare import executors, figures, plan, plots, spreadsheet, summary
+
+    if jobs and scheduler:
+        raise click.UsageError("give --jobs or --scheduler, not both")
+    if plot:
+        figures.check_plot_path(plot)
+    if csv:
+        figures.check_writable(csv)
+    values = {name: [value] for name, value in parse_definitions(definitions).items()}
+    tasks = plan.plan(
+        [read_source(file) for file in dict.fromkeys(files)],
+        [read_source(file) for file in data],
+        values | dict(map(_sweep, sweeps)),
+        list(dict.fromkeys((solvers or "").replace(",", " ").split())) or plan.DEFAULT_SOLVERS,
+        runs,
+        options_from(settings),
+        warn,
+    )
+    tasks = [task._replace(every=every, most=most) for task in tasks]
+    if scheduler:
+        rows = comparing.gather(executors.on_cluster(tasks, scheduler), len(tasks))
+    else:
+        rows = comparing.gather(executors.on_processes(tasks, jobs or 1), len(tasks))
+    if csv:
+        spreadsheet.write_csv(rows, csv)
+    if as_json:
+        print(json.dumps({"runs": rows, "summary": summary.summarize(rows)}))
+    else:
+        comparing.print_tables(rows)
+    if plot and rows:
+        plots.plot_comparison(rows, plot)
+    agreed = comparing.report_problems(rows, len(tasks))
+    return ERROR if not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
+
+
+def _sweep(sweep: str) -> tuple[str, list[Formulated]]:
+    """Values are split at commas outside brackets, and `8..12` stands for each of its values."""
+    name, text = split_definition(sweep, "--sweep")
+    pieces, depth = [""], 0
+    for letter in text:
+        depth += (letter in "([") - (letter in ")]")
+        if letter == "," and depth == 0:
+            pieces.append("")
+        else:
+            pieces[-1] += letter
+    values: list[str] = []
+    for piece in filter(None, map(str.strip, pieces)):
+        ends = re.fullmatch(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})", piece)
+        numbers = range(int(ends[1]), int(ends[2]) + 1) if ends else None
+        values += [piece] if numbers is None else map(str, numbers[: _LONGEST_SWEEP + 1])
+    if not 1 <= len(values) <= _LONGEST_SWEEP:
+        raise ClpError(f"`--sweep {name}` needs between 1 and {_LONGEST_SWEEP:,} values")
+    return name, [formulated(name, value, "--sweep") for value in dict.fromkeys(values)]

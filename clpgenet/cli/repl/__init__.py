@@ -1,0 +1,1 @@
+"""The REPL: a window on a `Session`."""

@@ -1,0 +1,315 @@
+"""Carries out the REPL's entries and commands."""
+
+import signal
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from clpgenet.cli import render
+from clpgenet.cli.repl import replies
+from clpgenet.cli.shared_options import warn
+from clpgenet.cli.watchers import ProgressLine, Trace
+from clpgenet.deadline import Deadline
+from clpgenet.language.compiler import check_given
+from clpgenet.live_program import parse_entry
+from clpgenet.model.model import Solution
+from clpgenet.model.source import ClpError, Source, suggestion
+from clpgenet.problem import Problem
+from clpgenet.result import Result
+from clpgenet.search.observer import Observer
+from clpgenet.search.search import Search
+from clpgenet.session import Session
+from clpgenet.text import clean_source
+
+# Each command's argument, and its line of help. Command `x` is the method `_x_command`.
+COMMANDS = {
+    "solve": ("", "search for as long as it takes, and show the whole solution"),
+    "next": ("", "show another solution"),
+    "all": ("", "show every solution"),
+    "undo": ("", "take back the latest entry"),
+    "push": ("", "remember this point"),
+    "pop": ("", "take back every entry since the latest :push"),
+    "reset": ("", "forget all entries and data"),
+    "list": ("", "show the entries"),
+    "domains": ("[NAME...]", "show the values that consistency has left"),
+    "why": ("", "show the goals that conflict"),
+    "solver": ("[NAME]", "show or change the solver"),
+    "set": ("[OPTION VALUE]", "show or change the options"),
+    "trace": ("[on|off]", "show each post, verdict and backtrack"),
+    "stats": ("", "show the statistics of the search so far"),
+    "compare": ("[SOLVER...]", "set solvers against each other on these entries"),
+    "load": ("FILE", "add a .clp file as one entry"),
+    "data": ("FILE", "take parameters from a .json, .dzn, .col or .hcp file"),
+    "save": ("FILE", "write the entries and their data as a .clp file"),
+    "help": ("", "show this list"),
+    "quit": ("", "leave, as Ctrl-D does"),
+}
+SETTINGS = ["solver", "seed", "time_limit", "cycles", "max_cycles", "check", "workers", "quick_limit"]
+_LONGER = "raise it with `:set time_limit SECONDS`"
+
+
+class Interpreter:
+    def __init__(self, params: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+        self._params = params
+        self._quick_limit = 1.0  # for the check after each entry
+        self._tracing = False
+        self._progress: ProgressLine | None = None
+        self._open_session(settings)
+
+    def _open_session(self, settings: Mapping[str, Any]) -> None:
+        self._session = Session(self._params, **settings)
+        self._session._warn, self._session._observe = warn, self._observer
+        self._pushed: list[int] = []
+        self._latest: Result | None = None
+        if self._tracing:
+            self._session._annotate()
+
+    def begin(self, file: str | None, data: Sequence[str], *, trace: bool) -> None:
+        for path in data:
+            self._session.load_data(path)
+        if trace:
+            self._trace_command("on")
+        if file is not None:
+            self._session.load(file)
+            check_given(self._session._params, self._session._program.entries[0].statements)
+            with self._stoppable():
+                self._check_new_entry()
+
+    def names(self) -> list[str]:
+        return self._session._program.names
+
+    def respond(self, text: str) -> bool:
+        """Returns False when it is time to leave."""
+        try:
+            with self._stoppable():
+                if text.lstrip().startswith(":"):
+                    return self._run_command(text.strip()[1:])
+                if not self._is_blank(text):
+                    self._session.add(text)
+                    self._check_new_entry()
+        except ClpError as error:
+            self._complain(str(error))
+        except MemoryError:
+            self._complain("error: out of memory")
+        except KeyboardInterrupt:
+            print("interrupted")
+        finally:
+            sys.stdout.flush()
+        return True
+
+    def _is_blank(self, text: str) -> bool:
+        if text.lstrip()[:1] not in ("", "%", "/"):
+            return False
+        source = clean_source(text, f"<entry {len(self._session) + 1}>")
+        return not parse_entry(source, Deadline()).statements
+
+    def _complain(self, message: str) -> None:
+        self._clear_progress()
+        sys.stdout.flush()
+        warn(message)
+
+    def _run_command(self, line: str) -> bool:
+        name, _, argument = line.removesuffix(";").replace("\t", " ").partition(" ")
+        matches = [name] if name in COMMANDS else [c for c in COMMANDS if c.startswith(name)]
+        if len(matches) != 1:
+            hint = suggestion(f":{name}", [f":{known}" for known in COMMANDS]) or "; :help lists them"
+            raise ClpError(f"unknown command `:{name}`{hint}")
+        name, argument = matches[0], argument.strip()
+        usage = COMMANDS[name][0]
+        if (argument and not usage) or (usage == "FILE" and not argument):
+            raise ClpError(f"expected `{f':{name} {usage}'.strip()}`")
+        if name != "quit":
+            getattr(self, f"_{name}_command")(*([argument] if usage else []))
+        return name != "quit"
+
+    @contextmanager
+    def _stoppable(self) -> Iterator[None]:
+        """Ctrl-C asks the session to stop, so nothing is lost. A second one insists."""
+
+        def ask(*_: object) -> None:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            self._session.stop()
+
+        usual = signal.signal(signal.SIGINT, ask)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)
+
+    def _observer(self, search: Search) -> Observer:
+        self._progress = ProgressLine(search)
+        return Trace() if self._tracing else self._progress
+
+    def _clear_progress(self) -> None:
+        if self._progress:
+            self._progress.clear()
+
+    def _reply(self, result: Result, advice: str, *, whole: bool = False) -> None:
+        self._latest = result
+        self._clear_progress()
+        print(replies.verdict(result, advice))
+        for solution in result.solutions[-1:]:
+            for line in render.solution(solution) if whole else replies.shortened(solution):
+                print(f"  {line}")
+
+    def _check(self) -> None:
+        self._reply(self._session.solve(self._quick_limit), ":solve goes on for longer")
+
+    def _check_new_entry(self) -> None:
+        try:
+            self._check()
+        except (ClpError, MemoryError):  # the checker refuses it, as too large
+            self._session.undo()
+            raise
+
+    def _solve_command(self) -> None:
+        self._reply(self._session.solve(), _LONGER, whole=True)
+
+    def _next_command(self) -> None:
+        result = self._session.next_solution()
+        if result.solutions:
+            self._reply(result, _LONGER)
+            return
+        self._latest = result
+        self._clear_progress()
+        print("no more solutions" if result.complete else f"unknown: {replies.ending(result, _LONGER)}")
+
+    def _all_command(self) -> None:
+        found = 0
+
+        def show(solution: Solution) -> None:
+            nonlocal found
+            found += 1
+            self._clear_progress()
+            print(f"{found}:", "\n".join(render.solution(solution, compact=True)), flush=True)
+
+        result = self._latest = self._session.solve_all(show)
+        self._clear_progress()
+        if not found or result.objective is not None:
+            print(replies.verdict(result, _LONGER))
+        elif result.complete:
+            print(f"{render.count(found, 'solution')}, and there are no more")
+        else:
+            print(f"{render.count(found, 'solution')}, and there may be more:", end=" ")
+            print(replies.ending(result, _LONGER))
+
+    def _undo_command(self) -> None:
+        self._session.undo()
+        self._pushed = [min(size, len(self._session)) for size in self._pushed]
+        self._check()
+
+    def _push_command(self) -> None:
+        self._pushed.append(len(self._session))
+        print(f"pushed; level {len(self._pushed)}")
+
+    def _pop_command(self) -> None:
+        if not self._pushed:
+            raise ClpError("there is no :push to go back to")
+        while len(self._session) > self._pushed[-1]:
+            self._session.undo()
+        self._pushed.pop()
+        self._check()
+
+    def _reset_command(self) -> None:
+        self._open_session(asdict(self._session.options))
+        print("the store is empty")
+
+    def _list_command(self) -> None:
+        for number, entry in enumerate(self._session._program.entries, 1):
+            print(f"{number:3}  " + entry.source.text.strip().replace("\n", "\n     "))
+        if not len(self._session):
+            print("the store is empty")
+
+    def _domains_command(self, names: str) -> None:
+        left = self._session._domains(self._quick_limit)
+        if left is None:
+            print("unsat: no values are left. :why shows the conflict.")
+        else:
+            print("\n".join(replies.domains(left, names.replace(",", " ").split())))
+
+    def _why_command(self) -> None:
+        result = self._session.explain()
+        self._clear_progress()
+        if result.status == "unknown":
+            print(f"no conflict is proved: {replies.ending(result, _LONGER)}")
+        else:
+            print(render.conflict(result) or "there is no conflict: the store has a solution\n", end="")
+
+    def _solver_command(self, name: str) -> None:
+        if name:
+            self._session.configure(solver=name)
+        print(f"solver {self._session.options.solver}")
+
+    def _set_command(self, argument: str) -> None:
+        words = argument.replace("=", " ").split()
+        names = [words[0].lstrip("-").replace("-", "_")] if words else SETTINGS
+        if names[0] not in SETTINGS or len(words) > 2:
+            hint = suggestion(names[0], SETTINGS) or f"; the options are {', '.join(SETTINGS)}"
+            raise ClpError(f"expected `:set OPTION VALUE`{hint}")
+        if len(words) == 2 and names == ["quick_limit"]:
+            seconds = replace(self._session.options, time_limit=_value(words[1])).time_limit
+            self._quick_limit = 1.0 if seconds is None else seconds
+        elif len(words) == 2:
+            self._session.configure(**{names[0]: _value(words[1])})
+        values = asdict(self._session.options) | {"quick_limit": self._quick_limit}
+        for name in names:
+            print(name, "none" if values[name] is None else values[name])
+
+    def _trace_command(self, state: str) -> None:
+        if state not in ("", "on", "off"):
+            raise ClpError("expected `:trace on` or `:trace off`")
+        tracing = state == "on" if state else not self._tracing
+        if tracing:
+            self._session._annotate()
+        self._tracing = tracing
+        print(f"trace {'on' if tracing else 'off'}")
+
+    def _stats_command(self) -> None:
+        print(render.statistics(self._latest.stats) if self._latest else "no search yet\n", end="")
+
+    def _compare_command(self, solvers: str) -> None:
+        from clpgenet.cli.comparing import compare_in_repl
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        problem = Problem(Source("the store", self._session.text))
+        compare_in_repl(problem, solvers.replace(",", " ").split(), self._session.options)
+
+    def _load_command(self, path: str) -> None:
+        self._session.load(_path(path))
+        self._check_new_entry()
+
+    def _data_command(self, path: str) -> None:
+        names = self._session.load_data(_path(path))
+        print(f"read {', '.join(names) or 'nothing'}")
+        if set(names) & set(self.names()):
+            self._check()
+
+    def _save_command(self, path: str) -> None:
+        try:
+            _path(path).write_text(self._session.text, encoding="utf-8")
+        except OSError as error:
+            raise ClpError(f"cannot write {path}: {error.strerror}") from None
+        print(f"saved {path}")
+
+    def _help_command(self) -> None:
+        print("Type statements, such as `var x, y in 1..9` or `x < y or y < x`. Each is checked at once.")
+        for name, (usage, meaning) in COMMANDS.items():
+            print(f"  {f':{name} {usage}':<24}{meaning}")
+
+
+def _path(text: str) -> Path:
+    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
+    path = Path(text[1:-1] if quoted else text)
+    return path.expanduser() if path.parts[:1] == ("~",) else path
+
+
+def _value(word: str) -> Any:
+    for kind in (int, float):
+        try:
+            return kind(word)
+        except ValueError:
+            continue
+    return None if word.lower() == "none" else word

@@ -1,0 +1,1 @@
+"""Runs solvers against each other: the runs, where they execute, their summary and plots."""

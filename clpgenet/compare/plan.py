@@ -1,0 +1,69 @@
+"""Lists the runs of a comparison, after checking that each program compiles."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from clpgenet.checkers.registry import find_checker, registered
+from clpgenet.compare.runs import Task
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.language import syntax
+from clpgenet.language.compiler import check_given
+from clpgenet.live_program import parse_entry
+from clpgenet.model.given import Formulated, Given
+from clpgenet.model.source import Source
+from clpgenet.options import Options
+from clpgenet.problem import Problem
+
+DEFAULT_SOLVERS = ("genet", "lazy", "full", "fd")
+DEFAULT_TIME_LIMIT = 10.0
+
+
+def plan(
+    programs: Sequence[Source],
+    data: Sequence[Source],
+    values: Mapping[str, Sequence[Formulated]],
+    solvers: Sequence[str],
+    runs: int,
+    options: Options,
+    warn: Callable[[str], None],
+) -> list[Task]:
+    """`values` gives each parameter one value, or several to sweep through.
+
+    A program takes only the parameters it declares, and some program must declare each.
+    """
+    for solver in solvers:
+        find_checker(solver)
+    # One worker, because threads that race would make the counts differ from run to run.
+    options = replace(options, workers=options.workers or 1)
+    if options.time_limit is None:
+        options = replace(options, time_limit=DEFAULT_TIME_LIMIT)
+    declarations = [_parameters(program) for program in programs]
+    wanted = {name: Given(None, required=True) for name in values}
+    check_given(wanted, [parameter for declared in declarations for parameter in declared])
+    tasks = []
+    for program, declared in zip(programs, declarations, strict=True):
+        names = [name for name in values if name in {p.name.text for p in declared}]
+        for chosen in product(*(values[name] for name in names)):
+            params = dict(zip(names, chosen, strict=True))
+            problem = Problem(program, data if declared else (), params)
+            with suppress(OutOfTimeError):
+                problem.compile(Deadline(options.time_limit), warn)
+            labels = {name: _label(value) for name, value in params.items()}
+            for solver, run in product(solvers, range(runs)):
+                own = replace(options, solver=solver, seed=options.seed + run)
+                tasks.append(Task(problem, labels, own, checker=registered.get(solver)))
+    return tasks
+
+
+def _parameters(program: Source) -> list[syntax.Parameter]:
+    if program.name.lower().endswith(".fzn"):
+        return []
+    statements = parse_entry(program, Deadline()).statements
+    return [statement for statement in statements if isinstance(statement, syntax.Parameter)]
+
+
+def _label(value: Formulated) -> int | str:
+    text = value.source.text
+    return int(text) if text.isascii() and text.removeprefix("-").isdigit() else text

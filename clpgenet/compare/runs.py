@@ -1,0 +1,65 @@
+"""One run of a comparison, as a value that can be sent to another process or machine."""
+
+import gc
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from clpgenet.checkers.registry import CheckerFactory, register_checker
+from clpgenet.model.source import ClpError
+from clpgenet.options import Options
+from clpgenet.problem import Problem
+from clpgenet.run import Run
+
+Row = dict[str, Any]
+
+
+class Task(NamedTuple):
+    """`params` labels the run. `checker` travels along when it was registered by a call."""
+
+    problem: Problem
+    params: Mapping[str, int | str]
+    options: Options
+    every: bool = False
+    most: int | None = None
+    checker: CheckerFactory | None = None
+
+
+def execute(task: Task) -> Row:
+    """Never raises: a run that fails is a row too."""
+    try:
+        if task.checker is not None:
+            register_checker(task.options.solver, task.checker)
+        gc.collect()  # so that this run does not pay for the last one's garbage
+        run = Run(task.problem, task.options, warn=lambda _: None)
+        run.compile()
+        found = sum(1 for _ in run.solutions(task.every, task.most))
+        result = run.result([])
+    except Exception as error:
+        return failed_row(task, error.message if isinstance(error, ClpError) else repr(error))
+    objective = run.search.objective
+    return failed_row(task, None) | {
+        "status": result.status,
+        "stats": result.stats,
+        "solutions": found,
+        "complete": result.complete,
+        "objective": result.objective,
+        "sense": objective and ("maximize" if objective.maximize else "minimize"),
+        "limit": result.limit,
+    }
+
+
+def failed_row(task: Task, error: str | None) -> Row:
+    return {
+        "program": task.problem.program.name,
+        "params": dict(task.params),
+        "solver": task.options.solver,
+        "seed": task.options.seed,
+        "status": "error",
+        "stats": {},
+        "solutions": 0,
+        "complete": False,
+        "objective": None,
+        "sense": None,
+        "limit": None,
+        "error": error,
+    }
