@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 from threading import Thread
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,8 @@ from clpgenet.search.store import Store
 
 if TYPE_CHECKING:
     from clpgenet.checkers.genet.guided_checker import GuidedChecker
+
+    Side = FdChecker | GuidedChecker
 
 # With more constraints than this to load, the network goes first: it loads them faster.
 _LARGE_BACKLOG = 5_000
@@ -43,23 +46,21 @@ class AutoChecker(Checker):
         self._assignment: Sequence[int] = ()
         self._winner: Checker = self._complete
         self._optimizing = False
+        self._local_streak = 0
+        self._behind: Side | None = None  # the side that has not seen the latest solution
 
     def check(self, request: Request) -> Verdict:
         if not request.final:
             return self._complete.check(request)
-        effort = request.effort
-        while True:
-            # An easy store is settled here, the same way on every run and with no thread.
-            verdict = self._take_turns(request._replace(effort=min(effort or SLICE, SLICE)))
-            if verdict is Verdict.UNKNOWN and effort is None and self._threaded:
-                verdict = self._race(request)
-            if verdict is Verdict.SAT:
-                self._share_solution()
-            effort = effort and effort - SLICE
-            if verdict is not Verdict.UNKNOWN or (effort is not None and effort <= 0):
-                return verdict
-            request.report()
-            request.deadline.check()
+        verdict = self._opening_turns(request)
+        if verdict is Verdict.UNKNOWN and request.effort is None:
+            verdict = self._race(request) if self._threaded else self._alternate(request)
+        if verdict is Verdict.SAT:
+            self._assignment = self._winner.assignment()
+            self._local_streak = self._local_streak + 1 if self._winner is self._local else 0
+            if self._optimizing:
+                self._behind = self._complete if self._winner is self._local else self._local
+        return verdict
 
     def assignment(self) -> Sequence[int]:
         return self._assignment
@@ -77,7 +78,7 @@ class AutoChecker(Checker):
         return self._winner is not self._complete or self._complete.exclude()
 
     def aim(self, objective: Objective | None) -> None:
-        self._optimizing = objective is not None
+        self._optimizing, self._local_streak, self._behind = objective is not None, 0, None
         self._complete.aim(objective)
 
     def domain(self, variable: Variable) -> IntSet:
@@ -86,7 +87,7 @@ class AutoChecker(Checker):
         return self._complete.domain(variable)
 
     def statistics(self) -> dict[str, int]:
-        local = self._local.statistics() if self._local else {}
+        local = {"cycles": self._local.cycles, **self._local.statistics()} if self._local else {}
         return local | self._complete.statistics() | {"removed": self._winner.statistics()["removed"]}
 
     def progress(self) -> dict[str, int]:
@@ -100,18 +101,37 @@ class AutoChecker(Checker):
             self._local = GuidedChecker(self.store, replace(self.options, solver="guided"))
         return self._local
 
-    def _take_turns(self, request: Request) -> Verdict:
-        large = self._complete.backlog > _LARGE_BACKLOG
-        for local in (True, False) if large else (False, True):
-            if large and not local and self._threaded and request.effort == SLICE:
-                break  # let the complete search load while the network is already running
-            side = self._network() if local else self._complete
-            verdict = side.check(request)
-            self.cycles = self._local.cycles if self._local else 0
-            if verdict is not Verdict.UNKNOWN:
-                self._winner = side
-                return verdict
-        return Verdict.UNKNOWN
+    def _opening_turns(self, request: Request) -> Verdict:
+        """An easy store is settled here, with no thread and the same way on every run.
+
+        Each improvement restarts the complete search, so a run of small ones from the network
+        would starve it. After the 1st, 2nd, 4th, 8th... it gets a turn of that many slices.
+        """
+        streak = self._local_streak
+        due = not self._optimizing or streak & (streak - 1) == 0
+        verdict = Verdict.UNKNOWN
+        if due and self._complete.backlog <= _LARGE_BACKLOG:
+            slices = max(streak, 1) if self._optimizing else 1
+            verdict = self._turn(self._complete, request, slices)
+        return self._turn(self._network(), request) if verdict is Verdict.UNKNOWN else verdict
+
+    def _alternate(self, request: Request) -> Verdict:
+        sides = cycle([self._complete, self._network()])
+        while (verdict := self._turn(next(sides), request)) is Verdict.UNKNOWN:
+            pass
+        return verdict
+
+    def _turn(self, side: "Side", request: Request, slices: int = 1) -> Verdict:
+        request.report()
+        request.deadline.check()
+        self._share_solution(side)
+        self._winner = side
+        return side.check(request._replace(effort=slices * SLICE))
+
+    def _share_solution(self, side: "Side") -> None:
+        if side is self._behind:
+            self._behind = None
+            side.follow(self._assignment)
 
     def _race(self, request: Request) -> Verdict:
         local, race = self._network(), Deadline(within=request.deadline)
@@ -127,6 +147,8 @@ class AutoChecker(Checker):
                 errors.append(error)
             race.expire()
 
+        self._share_solution(local)
+        self._share_solution(self._complete)
         helper = Thread(target=run, args=(local, Request(True, race)), daemon=True)
         helper.start()
         try:
@@ -134,16 +156,9 @@ class AutoChecker(Checker):
         finally:
             race.expire()
             helper.join()
-        self.cycles = local.cycles
         if errors:
             raise errors[0]
         if not answers:
             raise OutOfTimeError
         self._winner, verdict = answers[0]
         return verdict
-
-    def _share_solution(self) -> None:
-        self._assignment = self._winner.assignment()
-        if self._optimizing and self._local:
-            loser = self._local if self._winner is self._complete else self._complete
-            loser.follow(self._assignment)

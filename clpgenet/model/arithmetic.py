@@ -21,7 +21,7 @@ from clpgenet.model.expressions import (
     Operation,
     Sum,
 )
-from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.model.intset import INFINITY, LARGEST, IntSet
 from clpgenet.model.source import ClpError
 
 # Past this, a sum nests instead of being copied, so that a recursive sum stays linear in size.
@@ -106,11 +106,17 @@ def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
 
 
 def total(values: Sequence[Integer]) -> Integer:
-    """The plain sum, as a count when it adds up memberships of one set."""
-    tests = [value for value in values if type(value) is Linear and value.coefficients == (1,)]
-    if len(values) == len(tests) > 1 and len({test.allowed for test in tests}) == 1:
-        return count([test.operands[0] for test in tests], tests[0].allowed)
+    """The plain sum, as one count when it adds up memberships of one set."""
+    counted = _counted(values[0]) if len(values) > 1 else None
+    if counted is not None and all(_counted(value) == counted for value in values):
+        return count([x for value in as_expressions(values) for x in value.operands], counted)
     return weighted_sum([(1, value) for value in values])
+
+
+def _counted(value: Integer) -> IntSet | None:
+    if type(value) is Linear and value.coefficients == (1,):
+        return value.allowed
+    return value.counted if type(value) is Count and len(value.operands) == 1 else None
 
 
 def count(values: Sequence[Integer], counted: IntSet) -> Integer:
@@ -181,6 +187,12 @@ def maximum(values: Sequence[Integer]) -> Integer:
 def element(index: Expression, items: Sequence[Integer], first: int) -> Expression:
     """`items[index - first]`. The caller guards against an index out of range."""
     options = as_expressions(items or [0])
+    if all(type(x) is Constant and 0 <= x.low <= 1 for x in options):
+        # A look-up in noughts and ones is a membership, and a sum of those is a count.
+        ones = [(place, place) for place, x in enumerate(options, first) if x.low]
+        ones += [(-INFINITY, first)] * options[0].low
+        ones += [(first + len(options) - 1, INFINITY)] * options[-1].low
+        return as_expression(count([index], IntSet.joining(ones)))
     node = Element((index, *options), min(x.low for x in options), max(x.high for x in options))
     node.first = first
     return node

@@ -1,3 +1,4 @@
+from clpgenet.checkers.fd.beliefs cimport Beliefs
 from clpgenet.checkers.fd.records cimport *
 from clpgenet.kernel.domains cimport Domains
 from clpgenet.kernel.layout cimport *
@@ -21,10 +22,15 @@ cdef class Brancher:
     cdef Var last_conflict
     cdef Flag disjunctions_first
     cdef Flag shuffles
+    cdef Flag believes
+    cdef public Flag has_solution
+    cdef Int belief_credit
+    cdef Int run_began
+    cdef readonly Beliefs beliefs
     cdef public Flag follows_phases
 
     cdef Vars as_domains(self, object ids) except NULL
-    cdef void restart(self, Int restarts) noexcept nogil
+    cdef void restart(self) noexcept nogil
     cdef Decision choose(self) noexcept nogil
     cdef Var best_variable(self) noexcept nogil
     cdef Disjunction best_disjunction(self) noexcept nogil

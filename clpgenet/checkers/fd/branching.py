@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import cython
+from cython.cimports.clpgenet.checkers.fd.beliefs import Beliefs
 from cython.cimports.clpgenet.checkers.fd.branching import Disjunction, DisjunctionRecord
 from cython.cimports.clpgenet.checkers.fd.records import Decision, watched
 from cython.cimports.clpgenet.kernel.domains import Domains
@@ -25,6 +26,7 @@ from cython.cimports.libc.stdlib import free
 # A domain with more values than this is split in two, and waits until the `or`s are decided.
 _SMALL_DOMAIN = cython.declare(Int, 100)
 # How many open candidates one choice looks at, so that a huge model is not quadratic.
+_MOST_BELIEFS = cython.declare(Int, 200_000)
 _WINDOW = cython.declare(Int, 3000)
 
 
@@ -45,7 +47,9 @@ class Brancher:
         self.domains = domains
         self.fixed_variables = self.closed_disjunctions = 0
         self.disjunctions_first = self.follows_phases = True
-        self.shuffles = False
+        self.shuffles = self.believes = self.has_solution = False
+        self.run_began = self.belief_credit = 0
+        self.beliefs = Beliefs(domains)
 
     def __dealloc__(self) -> None:
         free(self.variables.items)
@@ -67,13 +71,25 @@ class Brancher:
             xs[index] = self.domains.at(id)
         return xs
 
-    def restart(self, restarts: Int) -> cython.void:
-        """Vary the strategy, since none suits every model."""
-        self.disjunctions_first = restarts % 2 == 0
+    def restart(self) -> cython.void:
+        """Vary the strategy, since none suits every model. Beliefs get two thirds of the work
+        until there is a solution to follow, as they know nothing of an objective."""
+        spent, self.run_began = self.domains.work - self.run_began, self.domains.work
+        self.belief_credit += -spent if self.believes else 2 * spent
+        self.believes = self.belief_credit > 0 and 0 < self.beliefs.size <= _MOST_BELIEFS
+        self.believes &= not self.has_solution
         self.shuffles = True
+        if self.believes:
+            self.beliefs.reset()
+        else:
+            self.disjunctions_first = not self.disjunctions_first
 
     def choose(self) -> Decision:
         """A decision with a NULL variable means that all are fixed."""
+        if self.believes:
+            decision = self.beliefs.likeliest()
+            if decision.x != cython.NULL:
+                return decision
         if self.last_conflict != cython.NULL and not is_fixed(self.last_conflict):
             return self.choose_value(self.last_conflict)
         self.last_conflict = cython.NULL

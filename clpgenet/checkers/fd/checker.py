@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from clpgenet.checkers.compiled import DONE, FAILED, SLICE, CompiledChecker, is_difference
+from clpgenet.checkers.fd.cliques import Exclusion, as_exclusion, machines
 from clpgenet.checkers.fd.labelling import Labelling
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
 from clpgenet.checkers.protocol import Request, Verdict
@@ -25,6 +26,7 @@ class FdChecker(CompiledChecker):
         super().__init__(store, options, Labelling(options.seed), _MOST_MATRIX_CELLS)
         self._loader = Loader(self.engine, self.id_of, self._relations)
         self._growing += self._loader.tables
+        self._exclusions: list[Exclusion] = []  # loaded, and not yet searched for machines
         self._leans: dict[Variable, int] = {}
 
     def check(self, request: Request) -> Verdict:
@@ -60,7 +62,7 @@ class FdChecker(CompiledChecker):
         self.engine.follow(values, 10 * SLICE)
 
     def aim(self, objective: Objective | None) -> None:
-        self.engine.brancher.follows_phases = True
+        self.engine.brancher.follows_phases, self.engine.brancher.has_solution = True, False
         for variable in self._leans.keys() & self.ids.keys():
             self.engine.set_lean(self.ids[variable], 0)
         self._leans = _leans(objective) if objective else {}
@@ -115,6 +117,20 @@ class FdChecker(CompiledChecker):
                 self._post(part)
         elif not self._post_by_matrix(constraint):
             self._post_general(constraint)
+        if exclusion := as_exclusion(constraint):
+            self._exclusions.append(exclusion)
+
+    def _load(self, constraints: int, narrowings: int) -> None:
+        super()._load(constraints, narrowings)
+        if self._exclusions:
+            exclusions, self._exclusions = self._exclusions, []
+            for durations in machines(exclusions):
+                self._loader.add_machine(durations)
+
+    def backtrack(self, depth: int) -> None:
+        if depth < len(self._levels):
+            self._exclusions.clear()  # left by a load that ran out of time
+        super().backtrack(depth)
 
     def _post_difference(self, constraint: Linear) -> None:
         x, y = self._loader.id_of(constraint.operands[0]), self._loader.id_of(constraint.operands[1])

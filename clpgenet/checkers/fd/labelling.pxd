@@ -18,6 +18,7 @@ cdef class Labelling(Propagation):
     cdef double run_length
 
     cdef Int search(self, Int work_limit) noexcept nogil
+    cdef double patience(self) noexcept nogil
     cdef Flag descend(self, Decision decision) noexcept nogil
     cdef Flag refute_latest(self) noexcept nogil
     cdef void return_to_root(self) noexcept nogil

@@ -17,6 +17,7 @@ from cython.cimports.clpgenet.kernel.layout import (
 )
 
 _FIRST_RUN = cython.declare(cython.double, 30)  # failures before the first restart
+_BELIEVING_RUN = cython.declare(cython.double, 15)  # a good guess needs no long search
 _GROWTH = cython.declare(cython.double, 1.05)
 
 
@@ -66,11 +67,11 @@ class Labelling(Propagation):
                 for id in range(self.all.size):
                     watched(self.at(id)).size_before_labelling = self.at(id).size
                 self.work += self.all.size
-            elif self.failures_in_run >= self.run_length:
+            elif self.failures_in_run >= self.patience():
                 self.restarts += 1
-                self.run_length *= _GROWTH
+                self.run_length *= 1 if self.brancher.believes else _GROWTH
                 self.return_to_root()
-                self.brancher.restart(self.restarts)
+                self.brancher.restart()
             else:
                 mark = self.save()
                 decision = self.brancher.choose()
@@ -80,6 +81,9 @@ class Labelling(Propagation):
                 decision.mark = mark
                 self.stumbled = not self.descend(decision)
         return FAILED
+
+    def patience(self) -> cython.double:
+        return _BELIEVING_RUN if self.brancher.believes else self.run_length
 
     def descend(self, decision: Decision) -> Flag:
         branch, capacity = cython.address(self.branch), cython.address(self.capacity)
@@ -115,6 +119,7 @@ class Labelling(Propagation):
         self.brancher.last_conflict = cython.NULL
 
     def save_phases(self) -> cython.void:
+        self.brancher.has_solution, self.brancher.believes = True, False
         self.work += self.all.size
         for id in range(self.all.size):
             x = self.at(id)

@@ -11,6 +11,7 @@ from clpgenet.checkers.fd.element import Element
 from clpgenet.checkers.fd.linear import Ordering, Sum, SumWithin
 from clpgenet.checkers.fd.logical import Count, Junction
 from clpgenet.checkers.fd.matching import Matching
+from clpgenet.checkers.fd.resource import UnaryResource
 from clpgenet.checkers.fd.table import Table
 from clpgenet.deadline import Deadline
 from clpgenet.kernel.operators import NAMES
@@ -44,6 +45,11 @@ class Loader:
 
     def require(self, formula: Formula) -> None:
         self._define(formula, self._true, [self.id_of(part) for part in _parts(formula)])
+
+    def add_machine(self, durations: dict[Variable, int]) -> None:
+        starts = [self._id_of(task) for task in durations]
+        resource = UnaryResource(self._engine, self._true, starts, list(durations.values()))
+        self._propagators.append(resource)
 
     def id_of(self, expression: Expression) -> int:
         if type(expression) is Variable:
@@ -122,6 +128,8 @@ class Loader:
         edges = sum(map(engine.size_of, xs))
         if edges < _MOST_MATCHING_EDGES and width <= 16 * edges and abs(lowest) <= MODERATE:
             self._propagators.append(Matching(engine, result, xs, shifts, width))
+            if result == self._true and width == len(xs):
+                engine.brancher.beliefs.add_permutation(xs, shifts)
 
     def _circuit(self, result: int, xs: list[int], first: int) -> None:
         distinct = result

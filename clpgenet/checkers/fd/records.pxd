@@ -10,6 +10,7 @@ cdef struct WatchedRecord:
     Int phase  # its value in the best solution, if `has_phase`
     Flag has_phase
     Int lean  # 1 if the objective wants it high, -1 if low
+    Int permutations  # the first of its records in `Beliefs`
     Int size_before_labelling
 
 # The decision `x in low..high`, or once that has been explored, its opposite.

@@ -22,3 +22,4 @@ cdef class AllDifferentNode:
     cdef Int count_crowded(self) noexcept nogil
     cdef void reweigh(self, Int slot, Int weight) noexcept nogil
     cdef void learn(self) noexcept nogil
+    cdef void halve(self) noexcept nogil

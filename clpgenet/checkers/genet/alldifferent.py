@@ -76,3 +76,7 @@ class AllDifferentNode:
     def learn(self) -> cython.void:
         for index in range(self.count_crowded()):
             self.reweigh(self.crowded[index], self.weights[self.crowded[index]] + 1)
+
+    def halve(self) -> cython.void:
+        for slot in range(self.width):
+            self.reweigh(slot, (self.weights[slot] + 1) >> 1)

@@ -24,7 +24,10 @@ cdef struct ClusterRecord:
     Vector memberships  # for each `alldifferent` it is in: the node, then the shift of its values
     Int inconsistent  # the position that the lazy test has marked...
     Int marked_in  # ...and the epoch in which it did
-    Int group  # for `guided`: its swap group, from 1
+    # For the swaps of `guided`:
+    Int group  # from 1
+    Vector tallies
+    Int balances
 
 # A constraint that is neither binary nor an `alldifferent`.
 cdef struct NodeRecord:
@@ -34,6 +37,7 @@ cdef struct NodeRecord:
     Int arity
     Flag listed  # among the nodes that may be violated
     Flag violated  # under the assignment, whatever values are being priced
+    Flag is_balance  # a count that no swap changes
     Flag queued  # for arc consistency
     Int cursor  # the member that arc consistency tested last
 

@@ -2,9 +2,10 @@
 
 import cython
 from cython.cimports.clpgenet.checkers.genet.alldifferent import AllDifferentNode
-from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of, node_at
+from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, Node, domain_of, node_at
 from cython.cimports.clpgenet.checkers.genet.connections import halve_learned
 from cython.cimports.clpgenet.checkers.genet.convergence import Genet
+from cython.cimports.clpgenet.checkers.genet.swaps import Swaps
 from cython.cimports.clpgenet.kernel.gates import Gate
 from cython.cimports.clpgenet.kernel.layout import (
     INFINITY,
@@ -22,33 +23,30 @@ from cython.cimports.clpgenet.kernel.layout import (
     value_at,
 )
 
-import os
-
 # Under general constraints, a domain with more values than this is jumped through, not scanned.
 WIDE = 128
 _WIDE = cython.declare(Int, WIDE)
 _MOST_JUMPS = cython.declare(Int, 16)
-_MOST_PARTNERS = cython.declare(Int, int(os.environ.get("PARTNERS", 200)))
-DECAY = cython.declare(Int, int(os.environ.get("DECAY", 1000000000)))
+# In cycles.
+_QUICK_DECAY = cython.declare(Int, 30)
+_SLOW_DECAY = cython.declare(Int, 30_000)
+_FIRST_PHASE = cython.declare(Int, 2_000)
+_RAISES_BEFORE_SHAKING_A_GROUP = cython.declare(Int, 256)
 
 
 @cython.cclass
 class Guided(Genet):
-    groups: Vector  # of arrays: a count, then the ids of variables that may swap values
+    swaps = cython.declare(Swaps, visibility="readonly")
     best_input: Int
     best_choice: Int
     best_ties: Int
-    next_decay: Int
+    decays_quickly: Flag
+    phase_end: Int
+    decay_due: Int
 
     def __init__(self, seed: int) -> None:
         Genet.__init__(self, seed, True, False)
-        self.adopt(cython.address(self.groups.items))
-        self.next_decay = DECAY
-
-    def add_swap_group(self, ids: list[int]) -> None:
-        self.extend(cython.address(self.groups), as_item(self.copy([len(ids), *ids])))
-        for id in ids:
-            self.store(cython.address(self.cluster(id).group), self.groups.size)
+        self.swaps = Swaps(self)
 
     def wander(self) -> None:
         """Leave the present solution, by giving a few variables random values."""
@@ -59,15 +57,69 @@ class Guided(Genet):
     @cython.cfunc
     @cython.nogil
     def move_to_best(self, cluster: Cluster) -> Flag:
-        if cluster.group > 0 and self._swap(cluster):
+        """While its group's counts are right, a variable keeps them so by swapping."""
+        swaps: Flag = cluster.group > 0 and contains(domain_of(cluster), cluster.value)
+        if swaps and cluster.balances > 0 and self.swaps.is_balanced(cluster):
+            return not self.swaps.improve(cluster)
+        if not Genet.move_to_best(self, cluster):
             return False
-        return Genet.move_to_best(self, cluster)
+        if swaps and cluster.nodes.size > 0:
+            return not self.swaps.improve(cluster)
+        if self._is_scanned(cluster):
+            self._drift(cluster)
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    def _is_scanned(self, cluster: Cluster) -> Flag:
+        x = domain_of(cluster)
+        return x.bits != cython.NULL and (x.size <= _WIDE or cluster.nodes.size == 0)
+
+    @cython.cfunc
+    @cython.nogil
+    def _drift(self, cluster: Cluster) -> cython.void:
+        """Move to another value that is just as good, by the inputs gathered a moment ago.
+
+        This crosses plateaus without waiting for the weights. It does not count as a change, so
+        the sweep still converges.
+        """
+        x, inputs, ties = domain_of(cluster), self.inputs.items, self.candidates.items
+        present, inputs[cluster.position] = inputs[cluster.position], -INFINITY
+        count: Int = 0
+        for position in range(x.first, x.last + 1):
+            ties[count] = position
+            count += inputs[position] == present
+        if count > 0:
+            self.assign(cluster, value_at(x, ties[self.below(count)]))
+
+    @cython.cfunc
+    @cython.nogil
+    def assign(self, cluster: Cluster, value: Int) -> cython.void:
+        if cluster.tallies.size > 0:
+            self.swaps.recount(cluster, cluster.value, value)
+        Genet.assign(self, cluster, value)
+
+    @cython.cfunc
+    @cython.nogil
+    def nodes_support(self, cluster: Cluster) -> Flag:
+        """Counts over a whole group hardly ever refute a value, and are slow to ask."""
+        return cluster.balances > 0 or Genet.nodes_support(self, cluster)
+
+    @cython.cfunc
+    @cython.nogil
+    def learn_node(self, node: Node) -> cython.void:
+        """A shake upsets the counts of a group, so there it is rare."""
+        calm: Flag = self.cluster(node.scope[0]).balances > 0 and not node.is_balance
+        if calm and (node.weight + 1) % _RAISES_BEFORE_SHAKING_A_GROUP != 0:
+            self.reweigh(node, node.weight + 1)
+        else:
+            Genet.learn_node(self, node)
 
     @cython.cfunc
     @cython.nogil
     def best_value(self, cluster: Cluster) -> Int:
         x = domain_of(cluster)
-        if x.bits != cython.NULL and (x.size <= _WIDE or cluster.nodes.size == 0):
+        if self._is_scanned(cluster):
             return Genet.best_value(self, cluster)
         self.best_input, self.best_ties = -INFINITY, 0
         self._try_value(cluster, x.low)
@@ -126,56 +178,36 @@ class Guided(Genet):
 
     @cython.cfunc
     @cython.nogil
-    def _swap(self, cluster: Cluster) -> Flag:
-        """Exchange values with the best partner in the group, if that is an improvement."""
-        group = cython.cast(Ints, as_pointer(self.groups.items[cluster.group - 1]))
-        x, own, moves = domain_of(cluster), cluster.value, self.moves
-        if not contains(x, own):
-            return False
-        inputs = self.gather_inputs(cluster)
-        self.best_input, self.best_ties = 1, 0
-        start, tried = self.below(group[0]), min(group[0], _MOST_PARTNERS)
-        position = x.first
-        while position < x.count:
-            value = value_at(x, position)
-            gain = inputs[position] - inputs[position_from(x, own)]
-            position = next_live(x, position + 1)
-            self.work += tried
-            for index in range(start, start + tried if value != own else 0):
-                partner = self.cluster(group[1 + (index if index < group[0] else index - group[0])])
-                if partner.value == value and contains(domain_of(partner), own):
-                    if cluster.value != value:
-                        self.assign(cluster, value)
-                    change = self.input_of(partner, own) - self.input_of(partner, value)
-                    self._consider(partner.domain.id, gain + change)
-        if self.best_ties == 0:
-            self.assign(cluster, own)
-            self.moves = moves
-            return False
-        partner = self.cluster(self.best_choice)
-        self.assign(cluster, partner.value)
-        self.assign(partner, own)
-        self.moves = moves + 2
-        return True
-
-    @cython.cfunc
-    @cython.nogil
     def learn(self) -> cython.void:
+        """Weights of pairs and of values are worth keeping for long. One weight for a whole
+        constraint often misleads within tens of cycles, yet some problems need it to build up,
+        so ever longer phases with and without quick decay take turns."""
         Genet.learn(self)
-        if self.cycles >= self.next_decay:
-            self.next_decay = self.cycles + DECAY
-            self._decay()
+        if self.cycles >= self.phase_end:
+            self.decays_quickly = not self.decays_quickly
+            self.phase_end = self.cycles + _FIRST_PHASE + self.cycles // 2
+        if self.cycles % _SLOW_DECAY == 0:
+            self._halve_nodes(True)
+            self._halve_pairs_and_values()
+        elif self.decays_quickly and self.cycles % _QUICK_DECAY == 0 and self.work >= self.decay_due:
+            self._halve_nodes(False)
+            self.decay_due = self.work + 20 * self.nodes.size
 
     @cython.cfunc
     @cython.nogil
-    def _decay(self) -> cython.void:
-        for id in range(self.all.size):
-            self.work += halve_learned(self.cluster(id))
+    def _halve_nodes(self, in_groups_too: Flag) -> cython.void:
+        self.work += 2 * self.nodes.size
         for index in range(self.nodes.size):
             node = node_at(cython.address(self.nodes), index)
-            self.reweigh(node, (node.weight + 1) >> 1)
+            if node.weight == 1 or node.is_balance:
+                continue
+            if in_groups_too or self.cluster(node.scope[0]).balances == 0:
+                self.reweigh(node, (node.weight + 1) >> 1)
+
+    @cython.cfunc
+    @cython.nogil
+    def _halve_pairs_and_values(self) -> cython.void:
+        for id in range(self.all.size):
+            self.work += halve_learned(self.cluster(id))
         for index in range(self.alldifferents.size):
-            distinct = as_pointer(self.alldifferents.items[index])
-            for slot in range(cython.cast(AllDifferentNode, distinct).width):
-                weight = cython.cast(AllDifferentNode, distinct).weights[slot]
-                cython.cast(AllDifferentNode, distinct).reweigh(slot, (weight + 1) >> 1)
+            cython.cast(AllDifferentNode, as_pointer(self.alldifferents.items[index])).halve()

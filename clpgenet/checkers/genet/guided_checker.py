@@ -7,7 +7,8 @@ from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.genet.guided import WIDE, Guided
 from clpgenet.checkers.protocol import Request, Verdict
 from clpgenet.model.expressions import And, Count, Formula, Linear, Variable
-from clpgenet.model.logic import UNARY, conjuncts, unwrap
+from clpgenet.model.intset import IntSet
+from clpgenet.model.logic import conjuncts, unwrap
 from clpgenet.options import Options
 from clpgenet.search.store import Store
 
@@ -23,8 +24,8 @@ class GuidedChecker(GenetChecker):
     def __init__(self, store: Store, options: Options) -> None:
         super().__init__(store, options)
         self.last_violations = 0
-        self._swap_groups: dict[tuple[object, ...], int] = {}
-        self._growing.append(self._swap_groups)
+        self._group_of: dict[Variable, frozenset[Variable]] = {}
+        self._growing.append(self._group_of)
 
     def _new_network(self, seed: int) -> Genet:
         return Guided(seed)
@@ -54,8 +55,11 @@ class GuidedChecker(GenetChecker):
             return
         constraint = unwrap(constraint)
         for part in conjuncts([constraint], through_holds=True):
-            super()._post(part)
-            self._note_exact_count(part)
+            if type(part) is Linear and [type(x) for x in part.operands] == [Count]:
+                self._post_general(part)
+                self._note_count(part)
+            else:
+                super()._post(part)
 
     def _post_difference(self, constraint: Linear) -> bool:
         """On wide domains, `x + 5 <= y` is better as a distance than as thousands of connections."""
@@ -74,13 +78,39 @@ class GuidedChecker(GenetChecker):
         room = self.engine.stored_inputs < _MOST_STORED_INPUTS
         return room and super()._connect_by_matrix(constraint, variables)
 
-    def _note_exact_count(self, constraint: Formula) -> None:
-        """Variables under two or more exact counts swap values: a lone move would break both."""
-        if type(constraint) is not Linear or constraint.coefficients != UNARY:
+    def _post_alldifferent(self, constraint: Formula) -> bool:
+        """The members of a permutation form a group: any lone move makes two of them equal."""
+        if not super()._post_alldifferent(constraint):
+            return False
+        members = [x for x in constraint.operands if type(x) is Variable]
+        if len(members) == len(constraint.operands) and (
+            max(x.high for x in members) - min(x.low for x in members) < len(members)
+        ):
+            self._add_group(members)
+        return True
+
+    def _add_group(self, members: Sequence[Variable]) -> None:
+        if len(members) > 2 and self._group_of.keys().isdisjoint(members):
+            self._group_of.update(dict.fromkeys(members, frozenset(members)))
+            self.engine.swaps.add_group([self.ids[x] for x in members])
+
+    def _note_count(self, constraint: Linear) -> None:
+        """Tell the swaps about the count that has just been posted.
+
+        Variables under an exact count form a group: a lone move would break it, and a swap cannot.
+        """
+        count, swaps = constraint.operands[0], self.engine.swaps
+        if type(count) is not Count or len(constraint.allowed.spans) != 1:
             return
-        count = constraint.operands[0]
-        if type(count) is not Count or constraint.allowed.size != 1:
+        members = list(dict.fromkeys(x for x in count.operands if type(x) is Variable))
+        if len(members) < len(count.operands):
             return
-        if all(type(x) is Variable for x in count.operands) and count.operands not in self._swap_groups:
-            self._swap_groups[count.operands] = 1
-            self.engine.add_swap_group([self.ids[x] for x in dict.fromkeys(count.operands)])
+        fewest, most = constraint.allowed.spans[0]
+        if fewest == most:
+            self._add_group(members)
+        values = IntSet.between(min(x.low for x in members), max(x.high for x in members))
+        if self._group_of.get(members[0]) == frozenset(members):
+            swaps.add_balance()
+        elif values.size <= 64:
+            bounds = (min(max(bound, -1), len(members) + 1) for bound in (fewest, most))
+            swaps.add_tally(list((values & count.counted).values()), *bounds)

@@ -31,5 +31,6 @@ cdef class Network(Graph):
     cdef Flag in_conflict(self, Cluster cluster) noexcept nogil
     cdef Ints gather_inputs(self, Cluster cluster) noexcept nogil
     cdef Int input_of(self, Cluster cluster, Int value) noexcept nogil
+    cdef Int gain(self, Cluster cluster, Int value) noexcept nogil
     cdef Int count_violated_pairs(self) noexcept nogil
     cdef Int count_violated_nodes(self) noexcept nogil

@@ -100,6 +100,7 @@ class Network(Graph):
         cluster = cluster_of(x)
         self.adopt(cython.address(cluster.nodes.items))
         self.adopt(cython.address(cluster.memberships.items))
+        self.adopt(cython.address(cluster.tallies.items))
         _hold(cython.address(self.inputs), x.count)
         _hold(cython.address(self.candidates), x.count)
         cluster.value = value if value is not None and contains(x, value) else self.random_value(x)
@@ -324,6 +325,10 @@ class Network(Graph):
             total -= self.gates.cost - cost
             self.gates.assign(cython.cast(Gate, cluster.leaf), cluster.value)
         return total
+
+    def gain(self, cluster: Cluster, value: Int) -> Int:
+        """By how much moving to this value would lower the weighted violations."""
+        return self.input_of(cluster, value) - self.input_of(cluster, cluster.value)
 
     def count_violated_pairs(self) -> Int:
         """Bring `violated_pairs` down to those that are violated now."""
