@@ -38,7 +38,7 @@ extensions = [
 setup(
     packages=[*find_packages(include=["clpgenet*"]), "clpgenet.grammar"],
     package_dir={"clpgenet.grammar": "grammar"},
-    package_data={"": ["*.lark", "*.pxd", "py.typed"]},
+    package_data={"": ["*.lark", "*.pxd", "mznlib/*.mzn", "py.typed"]},
     include_package_data=False,
     ext_modules=cythonize(
         extensions, build_dir="build/c", compiler_directives=DIRECTIVES, quiet=True

@@ -11,7 +11,9 @@ _PACKAGE = Path(__file__).parent
 
 def load_grammar(name: str, **options: Any) -> Lark:
     # A wheel has grammar/ inside the package; a checkout has it alongside.
-    folder = _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent / "grammar"
+    folder = (
+        _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent / "grammar"
+    )
     text = (folder / f"{name}.lark").read_text(encoding="utf-8")
     return Lark(text, parser="lalr", lexer="basic", cache=_cache_file(name), **options)
 

@@ -34,12 +34,17 @@ class Problem(NamedTuple):
     program: Source
     data: Sequence[Source] = ()
     params: Mapping[str, Any] = {}
+    flatzinc: bool = False  # whatever the file is called
+
+    @property
+    def is_flatzinc(self) -> bool:
+        return self.flatzinc or self.program.name.lower().endswith(".fzn")
 
     def compile(
         self, deadline: Deadline, warn: Callable[[str], None], *, annotate: bool = False
     ) -> Model:
         """With `annotate`, the goals carry their origins."""
-        if self.program.name.lower().endswith(".fzn"):
+        if self.is_flatzinc:
             from clpgenet.flatzinc.compiler import compile_flatzinc
 
             if self.params or self.data:

@@ -26,7 +26,8 @@ class Result:
     stats: dict[str, Any] = field(default_factory=dict)
 
     limit: str | None = None
-    """What ended the search early: `"time_limit"`, `"max_cycles"`, `"cycles"` or `"interrupt"`."""
+    """What ended the search early: `"time_limit"`, `"max_cycles"`, `"cycles"`, `"interrupt"`, or
+    `"bounds"` for a FlatZinc variable that has none."""
 
     conflict: list[dict[str, Any]] | None = None
     """When an explanation was asked for: the `file`, `line` and `text` of goals that cannot all

@@ -32,7 +32,9 @@ class Session:
     limit applies to each search. Use one session from one thread at a time, except for `stop`.
     """
 
-    def __init__(self, params: Mapping[str, Any] | None = None, **settings: Unpack[Settings]) -> None:
+    def __init__(
+        self, params: Mapping[str, Any] | None = None, **settings: Unpack[Settings]
+    ) -> None:
         self._options = options_from(settings)
         self._deadline = Deadline()
         self._stopped = False
@@ -132,7 +134,9 @@ class Session:
             return result
 
     def solve_all(
-        self, on_solution: Callable[[Solution], object] | None = None, time_limit: float | None = None
+        self,
+        on_solution: Callable[[Solution], object] | None = None,
+        time_limit: float | None = None,
     ) -> Result:
         """Every solution; with an objective, ever better ones.
 
@@ -153,7 +157,9 @@ class Session:
         if result.status != "unsat":
             return result
         with self._interruptible(None) as deadline:
-            program = LiveProgram(self._program.entries, self._program.given, deadline, annotate=True)
+            program = LiveProgram(
+                self._program.entries, self._program.given, deadline, annotate=True
+            )
         explanation = Explanation(program.parts[0], self._options)
         with self._interruptible(time_limit or self._options.time_limit) as deadline:
             explanation.shrink(deadline)

@@ -88,7 +88,9 @@ class AutoChecker(Checker):
 
     def statistics(self) -> dict[str, int]:
         local = {"cycles": self._local.cycles, **self._local.statistics()} if self._local else {}
-        return local | self._complete.statistics() | {"removed": self._winner.statistics()["removed"]}
+        return (
+            local | self._complete.statistics() | {"removed": self._winner.statistics()["removed"]}
+        )
 
     def progress(self) -> dict[str, int]:
         local = {"violations": self._local.last_violations} if self._local else {}

@@ -81,7 +81,9 @@ class CompiledChecker(Checker):
 
     def domain(self, variable: Variable) -> IntSet:
         posted = self.store.domain(variable)
-        return posted & self.engine.live_values(self.ids[variable]) if variable in self.ids else posted
+        return (
+            posted & self.engine.live_values(self.ids[variable]) if variable in self.ids else posted
+        )
 
     def id_of(self, variable: Variable) -> int:
         known = self.ids.get(variable)

@@ -65,7 +65,9 @@ class CpSatChecker(Checker):
         self._assignment = [solver.value(x) for x in translation.variables]
         return Verdict.SAT
 
-    def _solve(self, solver: cp_model.CpSolver, model: cp_model.CpModel, request: Request) -> object:
+    def _solve(
+        self, solver: cp_model.CpSolver, model: cp_model.CpModel, request: Request
+    ) -> object:
         watch, waited = _Watch(), 0.0
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(solver.solve, model, watch)

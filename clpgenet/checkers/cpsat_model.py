@@ -30,7 +30,9 @@ class Translation:
         self.model = CpModel()
         self._deadline, self._store = deadline, store
         self.variables = [self._new(store.domain(variable)) for variable in store.variables]
-        self._built: dict[Expression, Term] = dict(zip(store.variables, self.variables, strict=True))
+        self._built: dict[Expression, Term] = dict(
+            zip(store.variables, self.variables, strict=True)
+        )
         for constraint in conjuncts(store.constraints, through_holds=True):
             deadline.check()
             self._require(constraint, [self._term(operand) for operand in constraint.operands])

@@ -28,7 +28,9 @@ _LONGEST_SWEEP = 10_000
 @click.argument("files", nargs=-1, required=True)
 @click.option("-s", "--solvers", metavar="A,B,C", help="The solvers (genet,lazy,full,fd).")
 @click.option("--runs", type=POSITIVE, default=10, metavar="N", help="Seeds for each (10).")
-@click.option("--sweep", "sweeps", multiple=True, metavar="NAME=A,B,C", help="Values to try in turn.")
+@click.option(
+    "--sweep", "sweeps", multiple=True, metavar="NAME=A,B,C", help="Values to try in turn."
+)
 @click.option("--jobs", type=POSITIVE, metavar="N", help="Local processes (1).")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @shared_options

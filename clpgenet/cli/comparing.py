@@ -53,7 +53,9 @@ def print_tables(rows: Sequence[Row]) -> None:
         headings = [heading for heading in lines[0] if any(line[heading] for line in lines)]
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for heading in headings:
-            table.add_column(heading, justify="left" if heading in ("params", "solver") else "right")
+            table.add_column(
+                heading, justify="left" if heading in ("params", "solver") else "right"
+            )
         for line in lines:
             table.add_row(*(line[heading] for heading in headings))
         console.print(summary[0]["program"], style="bold")
@@ -92,7 +94,9 @@ def report_problems(rows: Sequence[Row], planned: int) -> bool:
         warn(f"interrupted: {len(rows)} of {planned} runs had finished")
     for runs in grouped([row for row in rows if row["error"]], "program", "solver", "error"):
         first = runs[0]
-        warn(f"warning: {first['solver']} failed {len(runs)}x on {first['program']}: {first['error']}")
+        warn(
+            f"warning: {first['solver']} failed {len(runs)}x on {first['program']}: {first['error']}"
+        )
     contradictions = disagreements(rows)
     for line in contradictions:
         warn(f"error: THE SOLVERS DISAGREE on {line}")

@@ -63,6 +63,8 @@ def verdict(result: Result, found: int, options: Options, listing: bool) -> str:
 
 def _ending(limit: str | None, options: Options) -> tuple[str, str]:
     proving = "or --solver auto, which can prove that there is none"
+    if limit == "bounds":
+        return "the assumed range of a variable without bounds ran out", "; give it a domain"
     if limit == "interrupt":
         return "interrupted", ""
     if limit == "time_limit":
@@ -82,11 +84,15 @@ def conflict(result: Result) -> str:
         return ""
     lines = [f"  {goal['file']}:{goal['line']}: {goal['text']}\n" for goal in result.conflict]
     if not result.conflict_minimal:
-        opening = "These goals cannot all hold. The search was cut short, so the set may not be minimal:"
+        opening = (
+            "These goals cannot all hold. The search was cut short, so the set may not be minimal:"
+        )
     elif len(lines) == 1:
         opening = "This goal cannot hold:"
     else:
-        opening = f"These {len(lines)} goals cannot all hold, and without any one of them the rest can:"
+        opening = (
+            f"These {len(lines)} goals cannot all hold, and without any one of them the rest can:"
+        )
     return f"{opening}\n{''.join(lines)}"
 
 
@@ -96,4 +102,6 @@ def statistics(stats: Mapping[str, Any]) -> str:
             return f"{value:.3f}"
         return f"{value:,}" if isinstance(value, int) else str(value)
 
-    return "".join(f"{name.replace('_', ' '):<16}{show(value):>14}\n" for name, value in stats.items())
+    return "".join(
+        f"{name.replace('_', ' '):<16}{show(value):>14}\n" for name, value in stats.items()
+    )

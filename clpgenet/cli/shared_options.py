@@ -1,5 +1,6 @@
 """The options that solving, the REPL and `compare` have in common."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
@@ -9,7 +10,7 @@ import click
 from clpgenet.model.given import Formulated
 from clpgenet.model.source import ClpError
 from clpgenet.options import CHECK_MODES
-from clpgenet.text import clean_source
+from clpgenet.text import clean_source, decode
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
@@ -77,7 +78,7 @@ def shared_options(command: Command) -> Command:
 
 
 def split_definition(definition: str, flag: str) -> tuple[str, str]:
-    name, equals, value = clean_source(definition, flag).text.partition("=")
+    name, equals, value = decode(os.fsencode(definition), flag).text.partition("=")
     if not (equals and name.strip() and value.strip()):
         raise ClpError(f"expected `{flag} NAME=VALUE`, found `{flag} {definition}`")
     return name.strip(), value.strip()

@@ -82,7 +82,8 @@ def read_and_compile(
     gc.disable()
     try:
         with _alarm(run.deadline):
-            run.problem = Problem(read_source(file), [read_source(path) for path in data], params)
+            program, sources = read_source(file), [read_source(path) for path in data]
+            run.problem = run.problem._replace(program=program, data=sources, params=params)
             run.compile(annotate=annotate)
     except OutOfTimeError:
         run.search.outcome.limit = "time_limit"

@@ -58,7 +58,7 @@ def plan(
 
 
 def _parameters(program: Source) -> list[syntax.Parameter]:
-    if program.name.lower().endswith(".fzn"):
+    if Problem(program).is_flatzinc:
         return []
     statements = parse_entry(program, Deadline()).statements
     return [statement for statement in statements if isinstance(statement, syntax.Parameter)]

@@ -14,7 +14,9 @@ def plot_comparison(rows: Sequence[Row], path: str) -> None:
     solvers = list(dict.fromkeys(row["solver"] for row in rows))
     columns = 2 if any(len(grouped(runs, "params")) > 1 for runs in programs) else 1
     figure = new_figure(6 * columns, 4 * len(programs))
-    for runs, axes in zip(programs, figure.subplots(len(programs), columns, squeeze=False), strict=True):
+    for runs, axes in zip(
+        programs, figure.subplots(len(programs), columns, squeeze=False), strict=True
+    ):
         instances = grouped(runs, "params")
         _distributions(axes[0], instances[-1], solvers)
         if len(instances) > 1:

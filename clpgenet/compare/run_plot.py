@@ -15,7 +15,9 @@ class RunPlot(Observer):
     def __init__(self, search: Search, path: str, title: str) -> None:
         check_plot_path(path)
         if not isinstance(search.checker, GenetChecker):
-            raise ClpError("--plot draws a network's cycles: use it with genet, lazy, full or guided")
+            raise ClpError(
+                "--plot draws a network's cycles: use it with genet, lazy, full or guided"
+            )
         self._checker, self._path, self._title = search.checker, path, title
         self._checker.sampled = True
         self._samples: list[tuple[int, int, int]] = []
@@ -36,7 +38,9 @@ class RunPlot(Observer):
         panels = figure.subplots(2, sharex=True)
         cycles = [sample[0] for sample in self._samples]
         marks = self._backtracks[:: len(self._backtracks) // _MOST_MARKS + 1]
-        for column, (axes, name) in enumerate(zip(panels, ("violations", "live values"), strict=True)):
+        for column, (axes, name) in enumerate(
+            zip(panels, ("violations", "live values"), strict=True)
+        ):
             values = [sample[column + 1] for sample in self._samples]
             dot = "." if len(cycles) < 60 else ""
             axes.step(cycles, values, where="post", marker=dot, color=COLOURS[2 * column])

@@ -27,5 +27,7 @@ def _inert(cell: Any) -> Any:
     """An apostrophe keeps a spreadsheet from taking text for a formula, a number or a date."""
     if not isinstance(cell, str) or not cell:
         return cell
-    risky = cell[0] in "=+-@\t\r\n " or not any(letter.isalpha() and letter not in "eE" for letter in cell)
+    risky = cell[0] in "=+-@\t\r\n " or not any(
+        letter.isalpha() and letter not in "eE" for letter in cell
+    )
     return f"'{cell}" if risky else cell

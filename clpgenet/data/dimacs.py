@@ -27,7 +27,9 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
                 warn(line.span.describe("warning", "vertex weights are not read"))
             weighted = True
         else:
-            raise ClpError("expected an edge, `e U V`, or a comment that starts with `c`", line.span)
+            raise ClpError(
+                "expected an edge, `e U V`, or a comment that starts with `c`", line.span
+            )
     if graph is None:
         raise ClpError(f"the header {_HEADER} is missing", source.at_line(1))
     distinct = len(graph.edges)

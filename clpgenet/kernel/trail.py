@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.clpgenet.kernel.layout import (
-    Int,
     Flag,
+    Int,
     Ints,
     Ref,
     Refs,

@@ -15,7 +15,6 @@ from clpgenet.language.values import (
     describe,
     first_index,
     flatten,
-    guard_within,
     guarded,
     is_collection,
     length,
@@ -41,7 +40,7 @@ def operate(operator: str, left: Value, right: Value) -> Value:
         allowed = NATURAL if operator == "^" else NONZERO
         if isinstance(b, int) and b not in allowed:
             raise ClpError(f"the exponent {b} is negative" if b else "division by zero")
-        guard_within(b, allowed, guards)
+        logic.guard_within(b, allowed, guards)
     return defined_where(arithmetic.operation(operator, a, b), guards)
 
 
@@ -111,8 +110,8 @@ def _index_selected(selected: Selected, positions: Sequence[Value]) -> Value:
     ((first, width),) = ranges
     guards: list[Truth] = []
     row, column = as_integer(selected.position, guards), as_integer(position, guards)
-    guard_within(row, IntSet.between(selected.first, selected.first + len(rows) - 1), guards)
-    guard_within(column, IntSet.between(first, first + width - 1), guards)
+    logic.guard_within(row, IntSet.between(selected.first, selected.first + len(rows) - 1), guards)
+    logic.guard_within(column, IntSet.between(first, first + width - 1), guards)
     cell = arithmetic.weighted_sum([(width, row), (1, column)])
     cells = [item for row in rows for item in row]
     place = Partial(cell, logic.conjunction(guards)) if guards else cell

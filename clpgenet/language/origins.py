@@ -72,7 +72,11 @@ def _spell(value: Value) -> str | None:
         return f"{value.start}..{value.stop - 1}"
     if isinstance(value, Formula) and value.origin and len(value.origin.text) < 80:
         return f"({value.origin.text})"
-    if isinstance(value, Sum) and value.coefficients == (1,) and type(value.operands[0]) is Variable:
+    if (
+        isinstance(value, Sum)
+        and value.coefficients == (1,)
+        and type(value.operands[0]) is Variable
+    ):
         return f"({value.operands[0]} {'-' if value.offset < 0 else '+'} {abs(value.offset)})"
     if type(value) is list and len(value) <= _LONGEST_LIST:
         items = [_spell(item) or "..." for item in value]

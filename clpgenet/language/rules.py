@@ -22,7 +22,8 @@ def rule_call(
     name = node.detail
     expected = len(names.rules[name][0].parameters)
     if len(arguments) != expected:
-        raise ClpError(f"`{name}` takes {expected} arguments, found {len(arguments)}", node.span)
+        wanted = f"{expected} argument" + "s" * (expected != 1)
+        raise ClpError(f"`{name}` takes {wanted}, found {len(arguments)}", node.span)
     advice = "a recursion must end on its constant arguments"
 
     def run(frame: Frame) -> Value:

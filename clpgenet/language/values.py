@@ -155,13 +155,6 @@ def guarded(truth: Truth, guards: list[Truth]) -> Truth:
     return logic.as_formula(logic.holds(logic.conjunction([*guards, truth])))
 
 
-def guard_within(value: Integer, allowed: IntSet, guards: list[Truth]) -> None:
-    """Add the guard `value in allowed`, unless the value's bounds already ensure it."""
-    bounded = arithmetic.as_expression(value)
-    if not any(low <= bounded.low and bounded.high <= high for low, high in allowed.spans):
-        guards.append(logic.within(value, allowed))
-
-
 def select(position: Value, options: Sequence[Value], first: int) -> Value:
     """`options[position - first]` for a position that depends on a variable."""
     if any(is_collection(option) for option in options):
@@ -170,7 +163,7 @@ def select(position: Value, options: Sequence[Value], first: int) -> Value:
         return Selected(position, options, first)
     guards: list[Truth] = []
     index = arithmetic.as_expression(as_integer(position, guards))
-    guard_within(index, IntSet.between(first, first + len(options) - 1), guards)
+    logic.guard_within(index, IntSet.between(first, first + len(options) - 1), guards)
     values = [option.value if type(option) is Partial else option for option in options]
     picked: Integer = arithmetic.element(index, values, first)
     if any(type(option) is Partial for option in options):

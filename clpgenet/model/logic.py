@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import gcd
 
-from clpgenet.model.arithmetic import as_expressions, weighted_sum
+from clpgenet.model.arithmetic import as_expression, as_expressions, weighted_sum
 from clpgenet.model.expressions import (
     Absolute,
     AllDifferent,
@@ -101,6 +101,13 @@ def _one_constraint(formula: Formula, wanted: bool) -> Formula:
     if wanted and not isinstance(formula, And | Or):
         return formula
     return Linear(UNARY, (formula,), ONE if wanted else ZERO)
+
+
+def guard_within(value: Integer, allowed: IntSet, guards: list[Truth]) -> None:
+    """Add the guard `value in allowed`, unless the value's bounds already ensure it."""
+    bounded = as_expression(value)
+    if not any(low <= bounded.low and bounded.high <= high for low, high in allowed.spans):
+        guards.append(within(value, allowed))
 
 
 def holds(truth: Truth) -> Truth:

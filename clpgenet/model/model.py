@@ -1,20 +1,26 @@
 """What a front end hands to the search."""
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Variable
+from clpgenet.model.intset import IntSet
 
 Solution = dict[str, Any]
 
 
 class Output(NamedTuple):
-    """A name in a solution: an expression or nested lists of them. `labels` name 1, 2, ..."""
+    """A name in a solution: an expression or nested lists of them. `labels` name 1, 2, ...
+
+    `indices` are the ranges of an array whose cells are given as one flat list.
+    """
 
     name: str
     value: Any
     labels: Sequence[str] | None = None
+    indices: Sequence[IntSet] | None = None
 
     def under(self, evaluation: Evaluation) -> Any:
         def read(part: Any) -> Any:
@@ -31,6 +37,14 @@ class Objective(NamedTuple):
     maximize: bool
 
 
+class Clipped(Enum):
+    """What a front end may have lost by putting a bound on a variable that had none."""
+
+    NOTHING = auto()
+    WORSE_SOLUTIONS = auto()
+    SOLUTIONS = auto()
+
+
 class Model(NamedTuple):
     """A whole program, or a part that continues earlier ones.
 
@@ -43,3 +57,4 @@ class Model(NamedTuple):
     outputs: Sequence[Output] = ()
     objective: Objective | None = None
     distinct_on: Sequence[Expression] | None = None
+    clipped: Clipped = Clipped.NOTHING

@@ -12,7 +12,7 @@ from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula
-from clpgenet.model.model import Model, Objective, Solution
+from clpgenet.model.model import Clipped, Model, Objective, Solution
 from clpgenet.model.source import ClpError
 from clpgenet.options import DEFAULT_MAX_CYCLES, Options
 from clpgenet.search.driver import Driver
@@ -151,8 +151,11 @@ class Search:
         verdict = self.driver.solve()
         if verdict is Verdict.SAT:
             return self.checker.assignment()
-        self.outcome.complete = verdict is Verdict.UNSAT
-        if verdict is Verdict.UNKNOWN:
+        if verdict is Verdict.UNSAT:
+            harmless = [Clipped.NOTHING] + [Clipped.WORSE_SOLUTIONS] * bool(self.driver.bound)
+            self.outcome.complete = all(part.clipped in harmless for part in self.parts)
+            self.outcome.limit = None if self.outcome.complete else "bounds"
+        else:
             last = self.driver.last_cycle
             spent = last is not None and self.checker.cycles >= last
             self.outcome.limit = "max_cycles" if spent else "cycles"
@@ -198,7 +201,9 @@ class Search:
             if value not in variable.domain:
                 raise self._wrong(f"gives {variable.name} the value {value}")
         evaluation = Evaluation(assignment)
-        goals = [part.goals for part in self.parts] + [[self.driver.bound] if self.driver.bound else []]
+        goals = [part.goals for part in self.parts] + [
+            [self.driver.bound] if self.driver.bound else []
+        ]
         for part in goals:
             for start in range(0, len(part), 10_000):
                 if start:

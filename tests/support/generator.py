@@ -235,7 +235,9 @@ class Generator:
     def membership(self, x, options):
         word = self.random.choice(["in", "not in"])
         text = f"({x.text} {word} {options.text})"
-        return false_if_undefined(text, lambda v: (x.value(v) in options.value(v)) == (word == "in"))
+        return false_if_undefined(
+            text, lambda v: (x.value(v) in options.value(v)) == (word == "in")
+        )
 
     def in_range(self, depth):
         low, high = self.number(), self.number()
@@ -282,7 +284,7 @@ class Generator:
         if depth <= 0 or self.random.random() < 0.25:
             return getattr(self, self.random.choice(CONSTRAINTS))(max(depth - 1, 0))
         a, b, c = (self.formula(depth - 1) for _ in range(3))
-        kind = self.random.choice("or or and not -> <-> holds if rule forall exists".split())
+        kind = self.random.choice(["or", "or", "and", "not", "->", "<->", "holds", "if", "rule", "forall", "exists"])
         if kind == "rule":
             name = f"rule{len(self.rules)}"
             self.rules += [f"{name}(k) :- k = 1 and {a.text};", f"{name}(k) :- {b.text};"]

@@ -154,7 +154,10 @@ class Greatest(Propagator):
     def propagate(self) -> Flag:
         z, bottom, top = self.result, -INFINITY, -INFINITY
         for index in range(self.arity):
-            bottom, top = max(bottom, self._bottom(self.xs[index])), max(top, self._top(self.xs[index]))
+            bottom, top = (
+                max(bottom, self._bottom(self.xs[index])),
+                max(top, self._top(self.xs[index])),
+            )
         if not self._keep(z, bottom, top):
             return False
         able, last_able = 0, 0

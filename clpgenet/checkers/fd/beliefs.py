@@ -15,12 +15,12 @@ from cython.cimports.clpgenet.kernel.layout import (
     Int,
     Var,
     Word,
-    random_word,
     as_item,
     as_pointer,
     is_fixed,
     make_room,
     next_live,
+    random_word,
     value_at,
 )
 from cython.cimports.libc.stdlib import free
@@ -57,7 +57,9 @@ class Beliefs:
             if not make_room(cython.address(self.scratch), x.count):
                 raise MemoryError
             member = cython.cast(Member, domains.allocate(1, cython.sizeof(MemberRecord)))
-            member.claims = cython.cast(Reals, domains.allocate(x.count, cython.sizeof(cython.double)))
+            member.claims = cython.cast(
+                Reals, domains.allocate(x.count, cython.sizeof(cython.double))
+            )
             member.rivalry, member.shift = rivalry, shift
             member.next = cython.cast(Member, as_pointer(watched(x).permutations))
             if member.next == cython.NULL:
@@ -78,7 +80,10 @@ class Beliefs:
 
     def reset(self) -> cython.void:
         """Deep in a failed branch the estimates harden, and would lead straight back there."""
-        self.salt, self.spread = self.domains.below(1 << 30), _WIDEST_SPREAD * self.domains.below(100) / 100
+        self.salt, self.spread = (
+            self.domains.below(1 << 30),
+            _WIDEST_SPREAD * self.domains.below(100) / 100,
+        )
         for index in range(self.variables.size):
             x = cython.cast(Var, as_pointer(self.variables.items[index]))
             member = cython.cast(Member, as_pointer(watched(x).permutations))

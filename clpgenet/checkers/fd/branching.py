@@ -59,7 +59,9 @@ class Brancher:
         self.domains.extend(cython.address(self.variables), as_item(self.domains.at(id)))
 
     def add_disjunction(self, truth: Int, alternatives: list[int], sample: list[int]) -> None:
-        record = cython.cast(Disjunction, self.domains.allocate(1, cython.sizeof(DisjunctionRecord)))
+        record = cython.cast(
+            Disjunction, self.domains.allocate(1, cython.sizeof(DisjunctionRecord))
+        )
         record.truth = self.domains.at(truth)
         record.alternatives, record.count = self.as_domains(alternatives), len(alternatives)
         record.sample, record.sample_size = self.as_domains(sample), len(sample)
@@ -118,7 +120,9 @@ class Brancher:
                 continue
             mine, theirs = x.size * best_weight, best_size * watched(x).weight
             ties = 1 if mine < theirs else ties + (mine == theirs)
-            if mine < theirs or (mine == theirs and self.shuffles and self.domains.below(ties) == 0):
+            if mine < theirs or (
+                mine == theirs and self.shuffles and self.domains.below(ties) == 0
+            ):
                 best, best_size, best_weight = x, x.size, watched(x).weight
             seen += 1
             if seen == _WINDOW:

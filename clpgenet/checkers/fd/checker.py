@@ -133,7 +133,10 @@ class FdChecker(CompiledChecker):
         super().backtrack(depth)
 
     def _post_difference(self, constraint: Linear) -> None:
-        x, y = self._loader.id_of(constraint.operands[0]), self._loader.id_of(constraint.operands[1])
+        x, y = (
+            self._loader.id_of(constraint.operands[0]),
+            self._loader.id_of(constraint.operands[1]),
+        )
         if x == y:
             self._post_general(constraint)
         else:

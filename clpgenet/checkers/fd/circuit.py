@@ -5,7 +5,15 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.clpgenet.checkers.fd.components import Components
 from cython.cimports.clpgenet.checkers.fd.propagation import Propagation, Propagator
-from cython.cimports.clpgenet.kernel.layout import HOLE, Flag, Int, Ints, is_fixed, next_live, value_at
+from cython.cimports.clpgenet.kernel.layout import (
+    HOLE,
+    Flag,
+    Int,
+    Ints,
+    is_fixed,
+    next_live,
+    value_at,
+)
 
 # The search for components waits until the graph is this sparse.
 _MOST_EDGES_A_NODE = cython.declare(Int, 32)
@@ -37,7 +45,10 @@ class Circuit(Propagator):
             x = self.xs[node]
             if not is_fixed(x):
                 continue
-            if not self.first <= x.low < self.first + self.arity or self.entered[x.low - self.first]:
+            if (
+                not self.first <= x.low < self.first + self.arity
+                or self.entered[x.low - self.first]
+            ):
                 return self.decide(False)
             self.entered[x.low - self.first] = True
             fixed += 1

@@ -47,7 +47,10 @@ class Element(Propagator):
         exact: Flag = z.bits != cython.NULL
         clear_marks(z, self.marks)
         for place in range(min(max(index.low, first), last), min(max(index.high, first), last) + 1):
-            start, end = -INFINITY if place == first else place, INFINITY if place == last else place
+            start, end = (
+                -INFINITY if place == first else place,
+                INFINITY if place == last else place,
+            )
             if not has_between(index, start, end):
                 continue
             item = self.xs[1 + place - first]

@@ -49,7 +49,9 @@ class Count(Propagator):
     counted: Spans
     others: Spans
 
-    def __init__(self, engine: Propagation, result: Int, xs: Sequence[int], counted: IntSet) -> None:
+    def __init__(
+        self, engine: Propagation, result: Int, xs: Sequence[int], counted: IntSet
+    ) -> None:
         self.counted, self.others = engine.spans(counted), engine.spans(~counted)
         self.priority = len(xs) > 3
         self.attach(engine, result, xs, HOLE)

@@ -74,7 +74,7 @@ class Matching(Propagator):
             slot = self.slot_of[member]
             if slot >= 0 and not contains(self.xs[member], slot - self.shifts[member]):
                 self.slot_of[member] = self.holder_of[slot] = -1
-        for member in range(self.arity):  # noqa: SIM110
+        for member in range(self.arity):
             if self.slot_of[member] < 0 and not self._augment(member):
                 return False
         return True

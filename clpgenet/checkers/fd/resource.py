@@ -47,7 +47,9 @@ class UnaryResource(Propagator):
         if not self._find_edges(self.by_release + self.arity):
             return False
         for task in range(self.arity):
-            if not self.domains.lower_high(self.xs[task], -self.raised[task] - self.durations[task]):
+            if not self.domains.lower_high(
+                self.xs[task], -self.raised[task] - self.durations[task]
+            ):
                 return False
         return True
 

@@ -146,7 +146,9 @@ class GenetChecker(CompiledChecker):
         members = [self.id_of(variable) for variable in offsets]
         if not all(id in self._universes for id in members):
             return False
-        universes = list(zip(map(self._universes.__getitem__, members), offsets.values(), strict=True))
+        universes = list(
+            zip(map(self._universes.__getitem__, members), offsets.values(), strict=True)
+        )
         lowest = min([universe.low + offset for universe, offset in universes] + taken)
         width = max([universe.high + offset for universe, offset in universes] + taken) - lowest + 1
         shifts = [offset - lowest for offset in offsets.values()]

@@ -108,7 +108,9 @@ class ConsistentNetwork(Network):
         cluster = cluster_of(x)
         for index in range(0, cluster.memberships.size if events & FIXED else 0, 2):
             node = as_pointer(cluster.memberships.items[index])
-            if not self.remove_from_members(node, x.low + cluster.memberships.items[index + 1], x.id):
+            if not self.remove_from_members(
+                node, x.low + cluster.memberships.items[index + 1], x.id
+            ):
                 return False
         for index in range(cluster.nodes.size):
             self.queue_node(node_at(cython.address(cluster.nodes), index))

@@ -11,10 +11,7 @@ from cython.cimports.clpgenet.kernel.layout import (
     INFINITY,
     Flag,
     Int,
-    Ints,
-    Vector,
     Word,
-    as_item,
     as_pointer,
     contains,
     gap_between,
@@ -189,7 +186,9 @@ class Guided(Genet):
         if self.cycles % _SLOW_DECAY == 0:
             self._halve_nodes(True)
             self._halve_pairs_and_values()
-        elif self.decays_quickly and self.cycles % _QUICK_DECAY == 0 and self.work >= self.decay_due:
+        elif (
+            self.decays_quickly and self.cycles % _QUICK_DECAY == 0 and self.work >= self.decay_due
+        ):
             self._halve_nodes(False)
             self.decay_due = self.work + 20 * self.nodes.size
 

@@ -6,7 +6,7 @@ from clpgenet.checkers.genet.checker import GenetChecker
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.genet.guided import WIDE, Guided
 from clpgenet.checkers.protocol import Request, Verdict
-from clpgenet.model.expressions import And, Count, Formula, Linear, Variable
+from clpgenet.model.expressions import Count, Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import conjuncts, unwrap
 from clpgenet.options import Options

@@ -395,7 +395,9 @@ class Network(Graph):
     def learned_weight(self, x: Int, a: Int, y: Int, b: Int) -> int:
         """What learning has added to the weight between `x = a` and `y = b`."""
         own, other = self.cluster(x), self.cluster(y)
-        return -learned_extra(own, position_from(self.at(x), a), other, position_from(self.at(y), b))
+        return -learned_extra(
+            own, position_from(self.at(x), a), other, position_from(self.at(y), b)
+        )
 
     def node_weights(self) -> list[int]:
         return [node_at(cython.address(self.nodes), n).weight for n in range(self.nodes.size)]

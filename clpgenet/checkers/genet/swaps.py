@@ -135,7 +135,9 @@ class Swaps:
             if self.network.below(self.ties) == 0:
                 self.best_partner = partner.domain.id
 
-    def price_by_tallies(self, cluster: Cluster, group: Ints, start: Int, tried: Int) -> cython.void:
+    def price_by_tallies(
+        self, cluster: Cluster, group: Ints, start: Int, tried: Int
+    ) -> cython.void:
         """Partners are taken value by value, so that this variable's side is priced once for each."""
         own, seen = cluster.value, cython.cast(Word, 0)
         heads = cython.declare(Int[64])

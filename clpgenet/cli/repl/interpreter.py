@@ -47,7 +47,16 @@ COMMANDS = {
     "help": ("", "show this list"),
     "quit": ("", "leave, as Ctrl-D does"),
 }
-SETTINGS = ["solver", "seed", "time_limit", "cycles", "max_cycles", "check", "workers", "quick_limit"]
+SETTINGS = [
+    "solver",
+    "seed",
+    "time_limit",
+    "cycles",
+    "max_cycles",
+    "check",
+    "workers",
+    "quick_limit",
+]
 _LONGER = "raise it with `:set time_limit SECONDS`"
 
 
@@ -115,7 +124,9 @@ class Interpreter:
         name, _, argument = line.removesuffix(";").replace("\t", " ").partition(" ")
         matches = [name] if name in COMMANDS else [c for c in COMMANDS if c.startswith(name)]
         if len(matches) != 1:
-            hint = suggestion(f":{name}", [f":{known}" for known in COMMANDS]) or "; :help lists them"
+            hint = (
+                suggestion(f":{name}", [f":{known}" for known in COMMANDS]) or "; :help lists them"
+            )
             raise ClpError(f"unknown command `:{name}`{hint}")
         name, argument = matches[0], argument.strip()
         usage = COMMANDS[name][0]
@@ -175,7 +186,11 @@ class Interpreter:
             return
         self._latest = result
         self._clear_progress()
-        print("no more solutions" if result.complete else f"unknown: {replies.ending(result, _LONGER)}")
+        print(
+            "no more solutions"
+            if result.complete
+            else f"unknown: {replies.ending(result, _LONGER)}"
+        )
 
     def _all_command(self) -> None:
         found = 0
@@ -236,7 +251,10 @@ class Interpreter:
         if result.status == "unknown":
             print(f"no conflict is proved: {replies.ending(result, _LONGER)}")
         else:
-            print(render.conflict(result) or "there is no conflict: the store has a solution\n", end="")
+            print(
+                render.conflict(result) or "there is no conflict: the store has a solution\n",
+                end="",
+            )
 
     def _solver_command(self, name: str) -> None:
         if name:
@@ -295,7 +313,9 @@ class Interpreter:
         print(f"saved {path}")
 
     def _help_command(self) -> None:
-        print("Type statements, such as `var x, y in 1..9` or `x < y or y < x`. Each is checked at once.")
+        print(
+            "Type statements, such as `var x, y in 1..9` or `x < y or y < x`. Each is checked at once."
+        )
         for name, (usage, meaning) in COMMANDS.items():
             print(f"  {f':{name} {usage}':<24}{meaning}")
 

@@ -26,7 +26,9 @@ _WORD = re.compile(r"\w*$")
 
 class Colours(Lexer):
     def __init__(self) -> None:
-        self._styles = dict.fromkeys(BUILTINS, "ansicyan") | dict.fromkeys(keywords(), "ansiblue bold")
+        self._styles = dict.fromkeys(BUILTINS, "ansicyan") | dict.fromkeys(
+            keywords(), "ansiblue bold"
+        )
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
         return lambda line: [(self._style(p), p) for p in _PIECE.findall(document.lines[line])]
@@ -82,7 +84,9 @@ def _enter(event: KeyPressEvent) -> None:
 
 
 def terminal_entries(names: Callable[[], list[str]]) -> Iterator[str]:
-    print(f"clpgenet {__version__}. Try `var x, y in 1..9` and then `x + y = 12`. :help lists commands.")
+    print(
+        f"clpgenet {__version__}. Try `var x, y in 1..9` and then `x + y = 12`. :help lists commands."
+    )
     keys = KeyBindings()
     keys.add("enter")(_enter)
     prompt: PromptSession[str] = PromptSession(

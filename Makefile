@@ -1,0 +1,56 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := $(shell find clpgenet -name '*.py' -o -name '*.pxd')
+
+.PHONY: demo test test-checked test-install lint format clean
+
+demo: .venv/built
+	$(BIN)/clpgenet programs/hamiltonian_path.clp --solver lazy --stats
+
+test: .venv/built .venv/tools
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/built .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: .venv/tools
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+# The solver tests on a copy in which every array access is checked. Needs GCC's sanitizers.
+test-checked: .venv/built .venv/tools
+	mkdir -p build/checked
+	tar -c --exclude='*.so' --exclude=__pycache__ clpgenet grammar programs tests setup.py \
+		pyproject.toml README.md | tar -x -C build/checked
+	cd build/checked && CLPGENET_CHECKED=1 ../../$(BIN)/python setup.py -q build_ext --inplace
+	cd build/checked && ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		../../$(BIN)/pytest -q -n auto -k 'not cpsat' tests/checkers tests/search tests/test_session.py
+
+# Installs from a source distribution, a wheel or git, outside the checkout: WAYS="sdist wheel git".
+WAYS ?= sdist
+test-install: .venv/tools
+	bash tests/install.sh $(BIN)/python $(WAYS)
+
+clean:
+	rm -rf .venv build dist *.egg-info
+	find clpgenet -name '*.so' -delete
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1,<4'
+	$(BIN)/python setup.py -q build_ext --inplace
+	$(BIN)/pip install -q --no-build-isolation -e .
+	touch $@
+
+.venv/tools: .venv/installed
+	$(BIN)/pip install -q --no-build-isolation -e '.[dev]'
+	touch $@
+
+.venv/built: .venv/installed setup.py $(SOURCES)
+	$(BIN)/python setup.py -q build_ext --inplace
+	$(BIN)/python -m compileall -q clpgenet
+	touch $@

@@ -1,0 +1,96 @@
+"""`fzn-clpgenet`, which MiniZinc calls."""
+
+import signal
+from typing import TYPE_CHECKING
+
+import click
+
+from clpgenet import __version__
+from clpgenet.cli.exit_codes import ERROR
+from clpgenet.cli.shared_options import HELP, POSITIVE, warn
+from clpgenet.deadline import Deadline
+from clpgenet.model.source import ClpError, Source
+from clpgenet.options import Options
+
+if TYPE_CHECKING:
+    from clpgenet.run import Run
+
+_STATISTICS = {"compile_seconds": "initTime", "solve_seconds": "solveTime", "decisions": "nodes"}
+
+
+@click.command(context_settings=HELP)
+@click.argument("file")
+@click.option("-a", "--all-solutions", "every", is_flag=True, help="All, or each better, solution.")
+@click.option("-n", "most", type=click.IntRange(min=0), metavar="N", help="At most N; 0 for all.")
+@click.option("-i", "intermediate", is_flag=True, help="Print each better solution.")
+@click.option("-f", is_flag=True, expose_value=False, help="Free search, which is the only kind.")
+@click.option("-s", "statistics", is_flag=True, help="Print statistics.")
+@click.option("-v", "verbose", is_flag=True, help="Log to standard error.")
+@click.option("-p", "workers", type=POSITIVE, metavar="N", help="Threads for auto.")
+@click.option("-r", "seed", type=int, default=0, metavar="N", help="The random seed.")
+@click.option("-t", "milliseconds", type=click.IntRange(min=0), metavar="MS", help="A time limit.")
+@click.option("--checker", default="auto", metavar="NAME", help="As clpgenet's --solver.")
+@click.version_option(__version__, message="fzn-clpgenet %(version)s")
+def command(
+    file: str,
+    every: bool,
+    most: int | None,
+    intermediate: bool,
+    statistics: bool,
+    verbose: bool,
+    workers: int | None,
+    seed: int,
+    milliseconds: int | None,
+    checker: str,
+) -> int:
+    """Solve the FlatZinc model in FILE. Search annotations are ignored."""
+    deadline = Deadline(milliseconds / 1000 if milliseconds else None)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: deadline.expire())
+    from clpgenet.cli.solving import read_and_compile
+    from clpgenet.problem import Problem
+    from clpgenet.run import Run
+
+    try:
+        options = Options(solver=checker, seed=seed, workers=workers)
+        run = Run(Problem(Source(file, ""), flatzinc=True), options, deadline, warn)
+        read_and_compile(run, file, (), {})
+        if verbose:
+            goals = sum(len(part.goals) for part in run.search.parts)
+            warn(f"% {len(run.search.store.variables)} variables to search, and {goals} goals")
+        _print_solutions(run, every or most == 0, most or None, intermediate, verbose)
+    except ClpError as error:
+        warn(str(error).partition("\n")[0])
+        return ERROR
+    if statistics:
+        stats = run.result([]).stats | {"nSolutions": run.search.outcome.found}
+        for name, value in stats.items():
+            shown = f'"{value}"' if isinstance(value, str) else value
+            print(f"%%%mzn-stat: {_STATISTICS.get(name, name)}={shown}")
+        print("%%%mzn-stat-end")
+    return 0
+
+
+def _print_solutions(
+    run: "Run", every: bool, most: int | None, intermediate: bool, verbose: bool
+) -> None:
+    from clpgenet.cli import render
+    from clpgenet.flatzinc import output
+
+    outputs = [shown for part in run.search.parts for shown in part.outputs]
+    each = every or intermediate or most is not None or run.search.objective is None
+    best = None
+    for best in run.solutions(every, most):
+        if verbose:
+            warn(render.heading(run.search.outcome.found, run.search.outcome.objective))
+        if each:
+            print(output.solution_text(best, outputs), flush=True)
+    if best is not None and not each:
+        print(output.solution_text(best, outputs))
+    outcome = run.search.outcome
+    if outcome.limit == "bounds":
+        print("% A variable has no bounds, so the search proves nothing. Give it a domain.")
+    if outcome.complete:
+        print(output.SEARCH_COMPLETE if outcome.found else output.UNSATISFIABLE)
+    elif not outcome.found:
+        print(output.UNKNOWN)

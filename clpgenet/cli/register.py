@@ -1,0 +1,14 @@
+"""`clpgenet register-minizinc`."""
+
+import click
+
+from clpgenet.cli.shared_options import HELP
+
+
+@click.command(context_settings=HELP)
+def command() -> int:
+    """Tell MiniZinc about clpgenet, for this user."""
+    from clpgenet.flatzinc.registration import register
+
+    print(f"Wrote {register()}\nTry: minizinc --solver clpgenet model.mzn")
+    return 0

@@ -1,0 +1,190 @@
+"""Builds the model of a FlatZinc file, undoing what flattening did.
+
+A variable that a constraint defines is replaced by its expression. So it is computed and not
+searched, and a clause over reified comparisons is a disjunction of those comparisons again.
+"""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from clpgenet.deadline import Deadline
+from clpgenet.flatzinc.bounds import infer_bounds, is_bounded
+from clpgenet.flatzinc.calls import Calls
+from clpgenet.flatzinc.flat_model import FlatModel, Slot
+from clpgenet.flatzinc.reader import Call, Constraint, Declaration
+from clpgenet.headroom import headroom
+from clpgenet.model import arithmetic, logic
+from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
+from clpgenet.model.intset import INFINITY, ZERO, IntSet
+from clpgenet.model.model import Clipped, Model, Objective, Output
+from clpgenet.model.source import ClpError, Origin, Source, Span
+
+# How far a variable that has no bound is searched.
+ASSUMED_BOUND = 2**31 - 1
+# Every this many links, a chain of definitions gets a real variable, which keeps scopes small.
+_LONGEST_CHAIN = 200
+_DEFINING = object()
+
+
+def compile_flatzinc(source: Source, deadline: Deadline, *, annotate: bool = False) -> Model:
+    with headroom():
+        flat = FlatModel(source, deadline)
+        infer_bounds(flat, deadline)
+        return _Compiler(flat, deadline, annotate).model()
+
+
+def _slots_in(arguments: Sequence[Any]) -> list[Slot]:
+    items = [
+        x for argument in arguments for x in (argument if type(argument) is list else [argument])
+    ]
+    return [item for item in items if type(item) is Slot]
+
+
+class _Compiler:
+    def __init__(self, flat: FlatModel, deadline: Deadline, annotate: bool) -> None:
+        self._flat, self._deadline, self._annotate = flat, deadline, annotate
+        self._calls = Calls()
+        self._variables: list[Variable] = []
+        self._goals: list[Formula] = []
+        self._clipped: list[tuple[Slot, bool]] = []  # and whether it is the upper end
+        self._used_as_definitions: set[int] = set()
+
+    def model(self) -> Model:
+        flat = self._flat
+        self._choose_definitions()
+        for slot in flat.slots:
+            if slot.value is None:
+                self._resolve(slot)
+        for constraint in flat.constraints:
+            self._deadline.check()
+            if id(constraint) not in self._used_as_definitions:
+                try:
+                    self._add_goal(self._calls.truth(constraint), constraint.span)
+                except ClpError as error:
+                    raise error.at(constraint.span) from None
+        shown = [self._shown(declaration, value) for declaration, value in flat.shown]
+        outputs, keys = [output for output, _ in shown], [x for _, xs in shown for x in xs]
+        objective = None
+        if flat.solve.method != "satisfy":
+            (expression,) = self._expressions([flat.solve.objective], flat.solve.span)
+            objective = Objective(expression, flat.solve.method == "maximize")
+        goals = logic.conjuncts(self._goals)
+        return Model(self._variables, goals, outputs, objective, keys, self._what_is_clipped())
+
+    def _choose_definitions(self) -> None:
+        constraints = self._flat.constraints
+        for constraint in constraints:
+            slot = self._flat.named.get(constraint.defines or "")
+            if (
+                type(slot) is Slot
+                and not slot.definition
+                and self._calls.can_define(constraint, slot)
+            ):
+                slot.definition = constraint
+        # A variable with no bounds is better computed, even if no annotation says so.
+        unbounded = {
+            slot for slot in self._flat.slots if not slot.definition and not is_bounded(slot)
+        }
+        for constraint in constraints if unbounded else []:
+            for slot in _slots_in(constraint.arguments) if constraint.defines is None else []:
+                if slot in unbounded and self._calls.can_define(constraint, slot):
+                    slot.definition = constraint
+                    unbounded.remove(slot)
+                    break
+
+    def _resolve(self, root: Slot) -> None:
+        """Give a slot its value, after the slots it is defined by. A cycle is cut with a variable."""
+        stack = [root]
+        while stack:
+            self._deadline.check()
+            slot = stack[-1]
+            if slot.value is not None and slot.value is not _DEFINING:
+                stack.pop()
+            elif slot.definition is None:
+                self._search_for(slot)
+            else:
+                inputs = [x for x in _slots_in(slot.definition.arguments) if x is not slot]
+                if slot.value is _DEFINING:
+                    self._define(slot, slot.definition, inputs)
+                elif any(x.value is _DEFINING for x in inputs):
+                    self._search_for(slot)
+                else:
+                    slot.value = _DEFINING
+                    stack.extend(x for x in inputs if x.value is None)
+
+    def _define(self, slot: Slot, definition: Constraint, inputs: list[Slot]) -> None:
+        guards: list[Truth] = []
+        try:
+            value = self._calls.solve_for(definition, slot, guards)
+        except ClpError as error:
+            raise error.at(definition.span) from None
+        bounds = arithmetic.as_expression(value)
+        reach = IntSet.between(bounds.low, bounds.high)
+        slot.depth = 1 + max([x.depth for x in inputs], default=0)
+        # The declared domain may be all that keeps later products within 64 bits.
+        too_wide = max(-bounds.low, bounds.high) > ASSUMED_BOUND and reach != reach & slot.domain
+        if slot.depth > _LONGEST_CHAIN or too_wide:
+            slot.domain, slot.depth = slot.domain & reach, 0
+            self._search_for(slot)
+            return
+        slot.value = value
+        self._used_as_definitions.add(id(definition))
+        logic.guard_within(value, slot.domain, guards)
+        for guard in guards:
+            self._add_goal(guard, definition.span)
+
+    def _search_for(self, slot: Slot) -> None:
+        domain = slot.domain
+        if not domain:
+            self._add_goal(False, slot.span)
+        elif not is_bounded(slot):
+            finite = [abs(end) for span in domain.spans for end in span if abs(end) != INFINITY]
+            reach = min(max(finite, default=0) + ASSUMED_BOUND, INFINITY - 1)
+            ends = (domain.low, domain.high)
+            self._clipped += [(slot, end > 0) for end in ends if abs(end) == INFINITY]
+            domain &= IntSet.between(-reach, reach)
+        slot.value = Variable(len(self._variables), slot.name, domain or ZERO, slot.span)
+        self._variables.append(slot.value)
+
+    def _what_is_clipped(self) -> Clipped:
+        solve = self._flat.solve
+        if not self._clipped:
+            return Clipped.NOTHING
+        only_worse = self._clipped == [(solve.objective, solve.method == "minimize")]
+        return Clipped.WORSE_SOLUTIONS if only_worse else Clipped.SOLUTIONS
+
+    def _add_goal(self, truth: Truth, span: Span) -> None:
+        if truth is True:
+            return
+        goal = logic.as_formula(truth)
+        if self._annotate:
+            origin = Origin(span, " ".join(span.text.removeprefix("constraint").split()))
+            for part in logic.conjuncts([goal]):
+                for formula in [part, *part.operands]:
+                    if isinstance(formula, Formula):
+                        formula.origin = formula.origin or origin
+        self._goals.append(goal)
+
+    def _expressions(self, items: Sequence[Any], span: Span) -> tuple[Expression, ...]:
+        if not all(isinstance(item, int | Slot) for item in items):
+            raise ClpError("expected an integer or a Boolean", span)
+        values: list[Integer] = [item.value if type(item) is Slot else item for item in items]
+        return arithmetic.as_expressions(values)
+
+    def _shown(self, declaration: Declaration, value: Any) -> tuple[Output, Sequence[Expression]]:
+        expressions = self._expressions(
+            value if declaration.is_array else [value], declaration.span
+        )
+        cells, labels = list(expressions), None
+        if declaration.kind == "bool":
+            numbered = [arithmetic.weighted_sum([(1, cell), (1, 1)]) for cell in cells]
+            cells, labels = list(arithmetic.as_expressions(numbered)), ("false", "true")
+        if not declaration.is_array:
+            return Output(declaration.name, cells[0], labels), expressions
+        note = declaration.annotations[0]
+        ranges = note.arguments[0] if type(note) is Call and note.arguments else None
+        well_formed = type(ranges) is list and all(type(indices) is IntSet for indices in ranges)
+        if not ranges or not well_formed or prod(indices.size for indices in ranges) != len(cells):
+            raise ClpError("`output_array` needs index ranges that fit the array", declaration.span)
+        return Output(declaration.name, cells, labels, ranges), expressions

@@ -1,0 +1,46 @@
+"""The solver configuration through which MiniZinc finds `fzn-clpgenet`."""
+
+import json
+import os
+import shutil
+import sys
+import sysconfig
+from pathlib import Path
+
+from clpgenet import __version__
+from clpgenet.model.source import ClpError
+
+LIBRARY = Path(__file__).parent / "mznlib"
+
+
+def register() -> Path:
+    """Write the configuration into the user's own folder of solvers, and return its path."""
+    places = [
+        str(Path(sys.argv[0]).parent),
+        sysconfig.get_path("scripts"),
+        os.environ.get("PATH", ""),
+    ]
+    executable = shutil.which("fzn-clpgenet", path=os.pathsep.join(places))
+    if executable is None:
+        raise ClpError("cannot find `fzn-clpgenet`; install clpgenet with pip first")
+    configuration = {
+        "id": "org.clpgenet.clpgenet",
+        "name": "clpgenet",
+        "description": "GENET with lazy arc consistency, beside a complete search",
+        "version": __version__,
+        "executable": str(Path(executable).absolute()),
+        "mznlib": str(LIBRARY),
+        "tags": ["cp", "int"],
+        "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"],
+        "extraFlags": [["--checker", "auto, genet, lazy, full, guided or fd", "string", "auto"]],
+        "supportsFzn": True,
+        "needsSolns2Out": True,
+    }
+    on_windows = os.name == "nt" and "APPDATA" in os.environ
+    home = Path(os.environ["APPDATA"], "MiniZinc") if on_windows else Path.home() / ".minizinc"
+    path = home / "solvers" / "clpgenet.msc"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(
+        json.dumps(configuration, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
+    )
+    return path

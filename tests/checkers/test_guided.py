@@ -1,0 +1,70 @@
+"""What `guided` adds, held to budgets of cycles rather than of time."""
+
+import random
+
+import pytest
+
+import clpgenet
+from tests.support.harness import planted_graph, program
+
+
+def solved(text, cycles, **params):
+    result = clpgenet.solve(text, params, solver="guided", max_cycles=cycles)
+    assert result.status == "sat"
+    return result
+
+
+def test_or_is_a_constraint_and_no_choice_point():
+    stats = solved(program("hypercoloring"), 1000).stats
+    assert (stats["checks"], stats["backtracks"]) == (1, 0)
+
+
+def test_a_wide_domain_is_jumped_through():
+    text = "var x, y, z in 0..2000000000; x + 123456789 = y; y + 3 * z = 1500000000; z > 1000;"
+    assert solved(text, 10_000).stats["moves"] < 10_000
+
+
+def test_swaps_sequence_cars():
+    source = random.Random(3)
+    capacity, window = [1, 2, 1, 2], [2, 3, 3, 5]
+    line = []
+    for _ in range(120):
+        used = [sum(car[o] for car in line[1 - window[o] :]) for o in range(4)]
+        line.append([int(used[o] < capacity[o] and source.random() < 0.7) for o in range(4)])
+    needs = sorted(map(list, set(map(tuple, line))))
+    params = {"demand": [line.count(car) for car in needs], "needs": needs}
+    solved(program("carseq"), 20_000, capacity=capacity, window=window, **params)
+
+
+def test_swaps_fill_a_magic_square():
+    text = """var m[1..6, 1..6] in 1..36; alldifferent(m);
+        forall i in 1..6: sum(m[i]) = 111 and sum(m[j, i] for j in 1..6) = 111;"""
+    solved(text, 20_000)
+
+
+def test_many_queens():
+    rows = solved(program("queens"), 1000, n=2000).solutions[0]["q"]
+    assert len({row - column for column, row in enumerate(rows)}) == 2000
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_auto_takes_the_networks_answer_where_it_comes_first(workers):
+    graph = planted_graph(random.Random(0), 300, 10, 6000)
+    result = clpgenet.solve(program("coloring"), graph, workers=workers)
+    assert result.status == "sat"
+    assert result.stats["moves"] > 0
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_auto_takes_the_proof_where_the_network_has_none(workers):
+    text = "var p[1..10] in 1..9; forall i in 1..10, j in i+1..10: p[i] != p[j];"
+    result = clpgenet.solve(text, workers=workers, max_cycles=1)
+    assert result.status == "unsat"
+    assert result.stats["cycles"] > 1
+
+
+def test_auto_with_one_worker_repeats_itself():
+    graph = planted_graph(random.Random(1), 200, 6, 1900)
+    first, second = (clpgenet.solve(program("coloring"), graph, workers=1, seed=5) for _ in "12")
+    assert first.solutions == second.solutions
+    assert first.stats["moves"] == second.stats["moves"] > 0

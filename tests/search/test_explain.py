@@ -1,0 +1,61 @@
+import itertools
+
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import clpgenet
+from clpgenet.deadline import Deadline
+from clpgenet.model.source import Source
+from clpgenet.problem import Problem
+from clpgenet.search.explain import Explanation
+from tests.support.generator import Generator
+from tests.support.harness import program, seeded
+
+
+def conflict(text, **params):
+    result = clpgenet.solve(text, params, explain=True)
+    assert result.conflict_minimal
+    return [(goal["line"], goal["text"]) for goal in result.conflict]
+
+
+def test_indices_are_filled_in():
+    edges = [(1, 2), (3, 7), (2, 3), (7, 5), (5, 3), (4, 5)]
+    found = conflict(program("coloring"), nodes=7, k=2, edges=edges)
+    assert [text for _, text in found] == [
+        f"color[{u}] != color[{v}]" for u, v in [(3, 7), (7, 5), (5, 3)]
+    ]
+    assert {program("coloring").split("\n")[line - 1][:6] for line, _ in found} == {"forall"}
+
+
+def test_arithmetic_rules_negations_and_constants():
+    assert conflict(program("chain"), n=2, size=2) == [(6, "x[0] < x[1]"), (6, "x[1] < x[2]")]
+    text = "var x, y in 1..3;\nless(a, b) :- a < b;\nless(x, y);\nnot (y >= x);"
+    assert conflict(text) == [(2, "x < y"), (4, "not (y >= x)")]
+    assert conflict("var x in 1..3; x > 1;\nforall i in 1..5: i < 4;") == [(2, "4 < 4")]
+    assert conflict("var y in 1..2; y > 1;\nvar x in 3..1;") == [(2, "x in 3..1")]
+
+
+def test_a_satisfiable_program_has_no_conflict():
+    assert clpgenet.solve("var x in 1..2;", explain=True).conflict is None
+
+
+def test_out_of_time_gives_the_set_so_far():
+    source = Source("test", "var x in 1..3; x > 0; x > 2; x < 2;")
+    explanation = Explanation(
+        Problem(source).compile(Deadline(), print, annotate=True), clpgenet.Options()
+    )
+    explanation.shrink(Deadline(0))
+    assert not explanation.minimal
+    assert len(explanation.describe()) == 3
+
+
+@seeded(60)
+@given(random=st.randoms(use_true_random=True))
+def test_the_conflict_is_minimal(random):
+    generator = Generator(random, variables=3)
+    goals = [random.choice([generator.difference, generator.linear])(0) for _ in range(6)]
+    assume(not generator.program(goals).solutions)
+    blamed = [goals[line - 4] for line, _ in conflict(generator.program(goals).text)]
+    assert not generator.program(blamed).solutions
+    for rest in itertools.combinations(blamed, len(blamed) - 1):
+        assert generator.program(rest).solutions
