@@ -42,6 +42,9 @@ class Session:
         self._observe: Callable[[Search], Observer | None] = lambda search: None
         self._params = given_values((), params or {}, self._deadline, self._warn)
         self._compile_seconds = 0.0
+        self._answer: tuple[Result, Found] | None = None  # while it satisfies all the entries
+        self._listing: Generator[Found, None, None] | None = None  # for `next_solution`
+        self._shown: set[tuple[int, ...]] = set()
         self._adopt(LiveProgram([], self._params, self._deadline))
 
     @property
@@ -96,7 +99,7 @@ class Session:
             self._recompile(self._program.entries[:-1])
 
     def stop(self) -> None:
-        """End the call under way, from a signal handler or another thread. It keeps what it found."""
+        """End the call under way, from a signal handler or another thread. It keeps its finds."""
         self._stopped = True
         self._deadline.expire()
 
@@ -211,9 +214,7 @@ class Session:
         for part in program.parts:
             search.add(part)
         self._program, self._search = program, search
-        self._answer: tuple[Result, Found] | None = None
-        self._listing: Generator[Found, None, None] | None = None
-        self._shown: set[tuple[int, ...]] = set()
+        self._answer, self._listing, self._shown = None, None, set()
 
     def _end_listing(self) -> None:
         if self._listing is not None:

@@ -1,7 +1,7 @@
 """`auto`: the guided network and the complete search on one store; the first answer wins."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle
 from threading import Thread
@@ -118,7 +118,7 @@ class AutoChecker(Checker):
         return self._turn(self._network(), request) if verdict is Verdict.UNKNOWN else verdict
 
     def _alternate(self, request: Request) -> Verdict:
-        sides = cycle([self._complete, self._network()])
+        sides: Iterator[Side] = cycle([self._complete, self._network()])
         while (verdict := self._turn(next(sides), request)) is Verdict.UNKNOWN:
             pass
         return verdict

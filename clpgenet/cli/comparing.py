@@ -94,9 +94,7 @@ def report_problems(rows: Sequence[Row], planned: int) -> bool:
         warn(f"interrupted: {len(rows)} of {planned} runs had finished")
     for runs in grouped([row for row in rows if row["error"]], "program", "solver", "error"):
         first = runs[0]
-        warn(
-            f"warning: {first['solver']} failed {len(runs)}x on {first['program']}: {first['error']}"
-        )
+        warn(f"warning: {first['solver']} failed on {first['program']}: {first['error']}")
     contradictions = disagreements(rows)
     for line in contradictions:
         warn(f"error: THE SOLVERS DISAGREE on {line}")

@@ -41,7 +41,7 @@ class Graph:
         self.edges: dict[tuple[int, int], list[int]] = {}
 
     def vertex(self, line: Line, word: str) -> int:
-        vertex = line.integer(word)
+        vertex = int(word) if word.isdecimal() and len(word) < 19 else line.integer(word)
         if not 1 <= vertex <= self.nodes:
             raise ClpError(f"vertex {vertex} is outside 1..{self.nodes}", line.span)
         return vertex

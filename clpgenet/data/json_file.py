@@ -1,13 +1,18 @@
 """JSON: one object, with a key for each parameter."""
 
 import json
+import re
+from itertools import accumulate
 from typing import Any
 
+from clpgenet import limits
 from clpgenet.data import Warn
 from clpgenet.data.numbers import decimal
 from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
 from clpgenet.model.source import ClpError, Source, Span
+
+_DEEPEST = 2 * limits.DIMENSIONS
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
@@ -19,19 +24,25 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
             members[key] = value
         return members
 
+    _check_depth(source)
     try:
         data = json.loads(source.text, object_pairs_hook=without_repeats, parse_float=decimal)
     except json.JSONDecodeError as error:
         message = f"this is not JSON: {error.msg[0].lower()}{error.msg[1:]}"
         raise ClpError(message, Span(source, error.pos, error.pos + 1)) from None
-    except RecursionError:
-        raise ClpError("this JSON is nested too deeply", source.at_line(1)) from None
     except ValueError:
         raise ClpError("a number here does not fit in 64 bits", source.at_line(1)) from None
     if not isinstance(data, dict):
         raise ClpError('expected an object, such as {"n": 8}', source.at_line(1))
     deadline.check()
     return {key: Given(value, _place_of(key, source)) for key, value in data.items()}
+
+
+def _check_depth(source: Source) -> None:
+    """The JSON library recurses in C, where running out of stack is a crash."""
+    brackets = re.sub(r'"(?:\\.|[^"\\])*+"|[^][{}"]++|"', "", source.text)
+    if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > _DEEPEST:
+        raise ClpError("this JSON is nested too deeply", source.at_line(1))
 
 
 def _place_of(key: str, source: Source, *, last: bool = False) -> Span:

@@ -94,7 +94,7 @@ class _Compiler:
                     break
 
     def _resolve(self, root: Slot) -> None:
-        """Give a slot its value, after the slots it is defined by. A cycle is cut with a variable."""
+        """Give a slot its value, after the slots that define it. A variable cuts a cycle."""
         stack = [root]
         while stack:
             self._deadline.check()

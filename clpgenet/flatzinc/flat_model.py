@@ -81,7 +81,7 @@ class FlatModel:
             raise ClpError(f"the value of `{item.name}` does not have its type")
         if domain is not None and type(member) is Slot:
             member.domain &= domain
-        elif domain is not None and member not in domain:
+        elif domain is not None and isinstance(member, int) and member not in domain:
             self._constrain(Constraint("set_in", [member, domain], None, item.span))
 
     def _resolve(self, value: Any) -> Any:

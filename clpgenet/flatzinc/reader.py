@@ -40,7 +40,7 @@ class Real(NamedTuple):
 
 
 class Declaration(NamedTuple):
-    """`kind` is "int", "bool" or "set". A value is an integer, a set, a list, a name or an Access."""
+    """`kind` is "int", "bool" or "set". A value is an integer, set, list, name or Access."""
 
     name: str
     is_variable: bool

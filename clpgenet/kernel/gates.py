@@ -150,7 +150,7 @@ class Gates:
         return not self.refuted
 
     def supports(self, leaf: Gate, value: Int) -> Flag:
-        """Whether, going by bounds, every posted constraint can hold with the leaf at this value."""
+        """Whether, going by bounds, every posted constraint can hold with this value."""
         mark = self.trail.save()
         supported = self.narrow(leaf, value, value)
         self.trail.restore(mark)

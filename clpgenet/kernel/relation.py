@@ -27,6 +27,7 @@ class Relation:
 
     def __cinit__(self) -> None:
         self.rule.relation = cython.cast(Ref, self)
+        self.allowed: IntSet | None = None  # the differences, unless it is a matrix
 
     def __dealloc__(self) -> None:
         free(self.rule.bands)

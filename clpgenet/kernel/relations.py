@@ -49,7 +49,7 @@ class Relations:
         banded = a.allowed is not None and b.allowed is not None
         key = (a, b) if banded else (a, b, own, other)
         if key not in self._made:
-            if banded:
+            if a.allowed is not None and b.allowed is not None:
                 self._made[key] = self.difference(a.allowed & b.allowed)
             else:
                 assert own is not None and other is not None  # as one relation is a matrix

@@ -70,7 +70,7 @@ class Namespace:
     def key(self, value: Value) -> Hashable:
         """Equal for two arguments that are built alike."""
         if type(value) in (int, Variable):
-            return value  # type: ignore[no-any-return]
+            return value
         if isinstance(value, Expression):
             return ("expression", fold(value, self._number, self._numbers))
         if isinstance(value, list):
@@ -88,5 +88,5 @@ class Namespace:
             return node
         return self._intern((type(node), node.parameters, *operands))
 
-    def _intern(self, structure: Hashable) -> int:
+    def _intern(self, structure: tuple[object, ...]) -> int:
         return self._structures.setdefault(structure, len(self._structures))

@@ -38,7 +38,7 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
                 names.deadline.check()
             return [
                 item
-                if type(item) is int and -LARGEST <= item <= LARGEST
+                if _is_plain(item) or (type(item) is list and all(map(_is_plain, item)))
                 else convert(item, f"{path}[{number}]", depth + 1)
                 for number, item in enumerate(value, 1)
             ]
@@ -48,13 +48,17 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
                 raise refuse(path, f'is "{value}", which no enum declared so far has{hint}')
             return members[value]
         if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):
-            if abs(value) > (LARGEST if isinstance(value, Integral) else 2**53):
+            if abs(whole := int(value)) > (LARGEST if isinstance(value, Integral) else 2**53):  # type: ignore[call-overload]
                 raise refuse(path, "is too large to be an exact 64-bit integer")
-            return int(value)  # type: ignore[call-overload]
+            return whole
         found = "null" if value is None else "an object" if isinstance(value, Mapping) else value
         raise refuse(path, f"is {found}; expected an integer, a list or an enum member")
 
     return convert(given.value, "", 0)
+
+
+def _is_plain(item: Any) -> bool:
+    return type(item) is int and -LARGEST <= item <= LARGEST
 
 
 def is_constant(value: Value) -> bool:

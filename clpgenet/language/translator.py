@@ -90,7 +90,7 @@ class Translator:
         for generator in generators:
             source, lookup = self.code(generator.source, scope), plan_lookup(generator, scope)
             slots, scope = self._bind(generator, scope)
-            condition = generator.condition and self.code(generator.condition, scope)
+            condition = self.code(generator.condition, scope) if generator.condition else None
             loops.append(Loop(generator, slots, source, condition, lookup))
         return loops, scope
 

@@ -2,15 +2,27 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 # No value reaches INFINITY, so a span that ends there is unbounded.
 INFINITY = 2**63 - 1
 LARGEST = INFINITY - 1
 
 
-class IntSet(NamedTuple):
-    spans: tuple[tuple[int, int], ...]
+class IntSet:
+    __slots__ = ("_hash", "spans")
+
+    def __init__(self, spans: tuple[tuple[int, int], ...]) -> None:
+        self.spans = spans
+        self._hash = hash(spans)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, IntSet) and self.spans == other.spans
+
+    def __repr__(self) -> str:
+        return f"IntSet({self.spans})"
 
     @staticmethod
     def between(low: int, high: int) -> "IntSet":
@@ -50,13 +62,15 @@ class IntSet(NamedTuple):
         for low, high in self.spans:
             yield from range(low, high + 1)
 
+    __iter__ = values
+
     def __bool__(self) -> bool:
         return bool(self.spans)
 
-    def __contains__(self, value: object) -> bool:
+    def __contains__(self, value: int) -> bool:
         spans = self.spans
         after = bisect_right(spans, (value, INFINITY))
-        return after > 0 and spans[after - 1][1] >= value  # type: ignore[operator]
+        return after > 0 and spans[after - 1][1] >= value
 
     def __invert__(self) -> "IntSet":
         lows = [-INFINITY, *(high + 1 for _, high in self.spans)]

@@ -92,7 +92,7 @@ class Search:
         *,
         optimize: bool = True,
     ) -> Generator[Found, None, None]:
-        """Yield up to `most` solutions, each verified; with an objective, each better than the last.
+        """Yield up to `most` solutions, each verified; with an objective, ever better ones.
 
         `outcome` is kept up to date. Call `reopen` before any further use, unless `most` was 1
         and there was no objective to optimise.

@@ -62,14 +62,15 @@ class Store:
     def post(self, constraint: Formula) -> bool:
         """Add a constraint. Returns False, and adds nothing, if it is plainly false."""
         operands = constraint.operands
-        if len(operands) == 2 and type(operands[0]) is type(operands[1]) is Variable:
-            variables = operands if operands[0] is not operands[1] else operands[:1]
-        else:
-            variables = tuple(scope(constraint, most=1))
+        on_two_variables = len(operands) == 2 and type(operands[0]) is type(operands[1]) is Variable
+        if on_two_variables and operands[0] is not operands[1]:
+            self.constraints.append(constraint)
+            return True
+        variables = scope(constraint, most=1)
         if not variables:
             return self.holds(constraint, ())
         if len(variables) == 1:
-            assert isinstance(variable := variables[0], Variable)
+            variable = variables[0]
             before = self.domain(variable)
             if (after := self._satisfying(constraint, variable, before)) is not None:
                 if after and after != before:

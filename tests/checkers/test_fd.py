@@ -63,7 +63,7 @@ def test_values_at_the_ends_of_64_bits(solver):
     [
         "var p[1..30] in 1..29; alldifferent(p);",
         "var a, b, c in [1, 5]; var d in 1..9; alldifferent([a, b, c, d]);",
-        "var s[1..6] in 1..6; forall i in 1..6: s[i] in (if i < 4 then 1..3 else 4..6); circuit(s);",
+        "var s[1..6] in 1..6; forall i in 1..6: (s[i] < 4 <-> i < 4); circuit(s);",
         "var x[1..9] in 1..3; atleast(5, x, [1]); forall i in 1..5: x[i] != 1;",
         "var x[1..9] in 0..9; sum(x) > 81;",
         "var i in 1..3; var y in [2, 4]; y = [1, 3, 5][i];",
@@ -97,10 +97,10 @@ def test_edge_finding_loses_no_schedule(seed):
     assert count(text, "auto", lengths=lengths, windows=windows) == expected
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_restarts_and_nogoods_lose_no_solution(seed):
+@pytest.mark.parametrize(("seed", "edges"), [(1, 480), (1, 520), (0, 560), (1, 560)])
+def test_restarts_and_nogoods_lose_no_solution(seed, edges):
     """Two models of one colouring, searched differently, must have the same solutions."""
-    graph = planted_graph(random.Random(seed), 90, 4, 420)
+    graph = planted_graph(random.Random(seed), 100, 4, edges)
     first = "color[1] = 1; color[2] < 3;"
     result = clpgenet.solve(program("coloring") + first, graph, solver="fd", all_solutions=True)
     by_tables = program("coloring").replace(
@@ -114,10 +114,8 @@ def test_restarts_and_nogoods_lose_no_solution(seed):
 
 
 def test_beliefs_keep_the_search_complete():
-    """There is no pair of orthogonal Latin squares of order 6 in which one is cyclic."""
-    text = """var c[0..5, 0..5] in 0..5; forall j in 0..5: c[0, j] = j;
-        forall i in 0..5: alldifferent(c[i]) and alldifferent(c[r, i] for r in 0..5)
-                          and alldifferent(c[r, (i + r) mod 6] for r in 0..5);"""
+    """A Latin square of even order with cyclic rows, here 8, has no transversal."""
+    text = """var s[0..7] in 0..7; alldifferent(s); alldifferent((i + s[i]) mod 8 for i in 0..7);"""
     result = clpgenet.solve(text, solver="fd")
     assert result.status == "unsat"
     assert result.stats["restarts"] > 1

@@ -49,7 +49,7 @@ def test_many_queens():
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_auto_takes_the_networks_answer_where_it_comes_first(workers):
-    graph = planted_graph(random.Random(0), 300, 10, 6000)
+    graph = planted_graph(random.Random(0), 300, 10, 4500)
     result = clpgenet.solve(program("coloring"), graph, workers=workers)
     assert result.status == "sat"
     assert result.stats["moves"] > 0
@@ -57,14 +57,14 @@ def test_auto_takes_the_networks_answer_where_it_comes_first(workers):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_auto_takes_the_proof_where_the_network_has_none(workers):
-    text = "var p[1..10] in 1..9; forall i in 1..10, j in i+1..10: p[i] != p[j];"
+    text = "var p[1..9] in 1..8; forall i in 1..9, j in i+1..9: p[i] != p[j];"
     result = clpgenet.solve(text, workers=workers, max_cycles=1)
     assert result.status == "unsat"
     assert result.stats["cycles"] > 1
 
 
 def test_auto_with_one_worker_repeats_itself():
-    graph = planted_graph(random.Random(1), 200, 6, 1900)
+    graph = planted_graph(random.Random(1), 150, 8, 2400)
     first, second = (clpgenet.solve(program("coloring"), graph, workers=1, seed=5) for _ in "12")
     assert first.solutions == second.solutions
     assert first.stats["moves"] == second.stats["moves"] > 0

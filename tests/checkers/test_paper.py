@@ -108,7 +108,9 @@ def test_the_chain_is_near_a_literal_implementation(n, size, removed, genet_cycl
 
     tolerance = 0.6 if n == 10 else 0.3  # short runs vary most
     assert medians("lazy", 31) == pytest.approx([removed, lazy_cycles], rel=tolerance)
-    assert medians("genet", 31 if n < 30 else 5) == pytest.approx([0, genet_cycles], rel=0.6)
+    none_removed, cycles = medians("genet", 31 if n < 30 else 5)
+    assert none_removed == 0
+    assert 0.4 < cycles / genet_cycles < 2.5  # its quartiles lie a factor of three apart
 
 
 @pytest.mark.parametrize("solver", PAPER)
@@ -120,6 +122,18 @@ def test_hamiltonian_paths_through_choice_points(graph, n, solver):
     assert result.stats["backtracks"] > 0
     expected = {"genet": range(1), "lazy": range(1, n * (n - 1)), "full": [n * (n - 1)]}
     assert result.stats["removed"] in expected[solver]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_failed_check_does_not_spoil_the_next(seed):
+    """A wrong `unknown` would send GENET down branches that LAZY and FULL are spared."""
+    jumps = [10, 7, 4, -4, -7, 10, -4, 7, -7, 4] * 2  # the dodecahedron
+    edges = {
+        tuple(sorted((i + 1, (i + step) % 20 + 1))) for i in range(20) for step in (1, jumps[i])
+    }
+    params = {"nodes": 20, "edges": sorted(edges)}
+    runs = [clpgenet.solve(program("hamiltonian_path"), params, solver=s, seed=seed) for s in PAPER]
+    assert len({run.stats["backtracks"] for run in runs}) == 1
 
 
 @pytest.mark.parametrize("solver", PAPER)

@@ -17,8 +17,7 @@ SWEEP = ["compare", CHAIN, PATH, "--sweep", "n=4,6", "--runs", 3, "--solvers", "
 
 def counts(comparison):
     return [
-        (row["program"], row["params"], row["solver"], row["seed"], row["status"])
-        + tuple(value for name, value in row["stats"].items() if "seconds" not in name)
+        row | {"stats": {name: n for name, n in row["stats"].items() if "seconds" not in name}}
         for row in comparison["runs"]
     ]
 
@@ -28,10 +27,8 @@ def test_a_table_for_each_program():
         line.split()
         for line in clpgenet("compare", CHAIN, PATH, "--sweep", "n=4..5").stdout.splitlines()
     ]
-    assert (
-        lines[1]
-        == ["params", "solver", "solved", "solve", "quartiles", "compile", "cycles", "checks", "backtracks", "removed"]
-    )
+    headings = "params solver solved solve quartiles compile cycles checks backtracks removed"
+    assert lines[1] == headings.split()
     assert [line[:3] + line[-1:] for line in lines if line[1:2] == ["full"]] == [
         ["n=4", "full", "10/10", "20"],
         ["n=5", "full", "10/10", "30"],

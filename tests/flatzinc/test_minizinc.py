@@ -43,7 +43,7 @@ def answers(output):
 def test_a_model_has_gecodes_solutions_or_optimum(minizinc, model):
     flags = ["-a", "--output-mode", "json", "--non-unique", model]
     ours, ending = answers(minizinc("clpgenet", *flags).stdout)
-    # With the standard decompositions, since Debian's library for Gecode is older than its MiniZinc.
+    # The standard decompositions, since Debian's library for Gecode is older than its MiniZinc.
     theirs, their_ending = answers(minizinc("gecode", "-G", "std", *flags).stdout)
     assert ending == their_ending
     assert ending in ("==========", "=====UNSATISFIABLE=====")

@@ -53,7 +53,7 @@ def test_habits_get_a_hint(text, advice):
     ("text", "message", "column"),
     [
         ("x = ;", "expected an expression, found `;`", 5),
-        ("x = (1 + 2;", "expected `)`, `,` or an operator, found `;`", 11),
+        ("x = (1 + 2;", "expected `,` or `)`, found `;`", 11),
         ("x = 1", "expected `;` or an operator, found the end of the text", 6),
         ("x = a;", "expected an integer, found a list", 1),
         ("x = 1 and y;", "expected a truth value, found an integer", 11),

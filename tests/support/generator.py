@@ -284,7 +284,7 @@ class Generator:
         if depth <= 0 or self.random.random() < 0.25:
             return getattr(self, self.random.choice(CONSTRAINTS))(max(depth - 1, 0))
         a, b, c = (self.formula(depth - 1) for _ in range(3))
-        kind = self.random.choice(["or", "or", "and", "not", "->", "<->", "holds", "if", "rule", "forall", "exists"])
+        kind = self.random.choice("or or and not -> <-> holds if rule forall exists".split())
         if kind == "rule":
             name = f"rule{len(self.rules)}"
             self.rules += [f"{name}(k) :- k = 1 and {a.text};", f"{name}(k) :- {b.text};"]

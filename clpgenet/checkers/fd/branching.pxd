@@ -32,6 +32,7 @@ cdef class Brancher:
     cdef Vars as_domains(self, object ids) except NULL
     cdef void restart(self) noexcept nogil
     cdef Decision choose(self) noexcept nogil
+    cdef Int window(self) noexcept nogil
     cdef Var best_variable(self) noexcept nogil
     cdef Disjunction best_disjunction(self) noexcept nogil
     cdef Decision choose_alternative(self, Disjunction disjunction) noexcept nogil

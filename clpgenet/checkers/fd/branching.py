@@ -28,6 +28,9 @@ _SMALL_DOMAIN = cython.declare(Int, 100)
 # How many open candidates one choice looks at, so that a huge model is not quadratic.
 _MOST_BELIEFS = cython.declare(Int, 200_000)
 _WINDOW = cython.declare(Int, 3000)
+# A candidate that is left this many windows behind goes next, or every scan would start from it.
+_STRAGGLING = cython.declare(Int, 4)
+_FIRST_WINDOW = cython.declare(Int, 200)  # until a restart shows that the choice matters
 
 
 @cython.cfunc
@@ -107,8 +110,12 @@ class Brancher:
             x = self.best_variable()
         return Decision(cython.NULL, 0, 0, 0, False) if x == cython.NULL else self.choose_value(x)
 
+    def window(self) -> Int:
+        small: Flag = self.variables.size + self.disjunctions.size <= _WINDOW
+        return _WINDOW if small or self.shuffles else _FIRST_WINDOW
+
     def best_variable(self) -> Var:
-        items, seen = self.variables.items, 0
+        items, seen, window = self.variables.items, 0, self.window()
         done: Int = self.fixed_variables
         best: Var = cython.NULL
         best_size, best_weight = 1.0, 0.0
@@ -118,6 +125,9 @@ class Brancher:
             if is_fixed(x):
                 done += index == done
                 continue
+            if index - done > _STRAGGLING * window:
+                best = cython.cast(Var, as_pointer(items[done]))
+                break
             mine, theirs = x.size * best_weight, best_size * watched(x).weight
             ties = 1 if mine < theirs else ties + (mine == theirs)
             if mine < theirs or (
@@ -125,7 +135,7 @@ class Brancher:
             ):
                 best, best_size, best_weight = x, x.size, watched(x).weight
             seen += 1
-            if seen == _WINDOW:
+            if seen == window:
                 break
         self.domains.work += 3 * seen
         self.domains.store(cython.address(self.fixed_variables), done)
@@ -133,10 +143,11 @@ class Brancher:
 
     def best_disjunction(self) -> Disjunction:
         """Among those that must hold and do not yet."""
-        items, seen = self.disjunctions.items, 0
+        items, seen, window = self.disjunctions.items, 0, self.window()
         done: Int = self.closed_disjunctions
         best: Disjunction = cython.NULL
-        best_score = 0.0
+        first: Disjunction = cython.NULL
+        best_score, first_index = 0.0, 0
         for index in range(done, self.disjunctions.size):
             disjunction = cython.cast(Disjunction, as_pointer(items[index]))
             self.domains.work += 3
@@ -145,6 +156,11 @@ class Brancher:
                 continue
             if disjunction.truth.low == 0:
                 continue
+            if first == cython.NULL:
+                first, first_index = disjunction, index
+            elif index - first_index > _STRAGGLING * window:
+                best = first
+                break
             size, weight = 1.0, 1.0
             for member in range(disjunction.sample_size):
                 size += disjunction.sample[member].size
@@ -152,7 +168,7 @@ class Brancher:
             if best == cython.NULL or size / weight < best_score:
                 best, best_score = disjunction, size / weight
             seen += 1
-            if seen == _WINDOW:
+            if seen == window:
                 break
         self.domains.work += 8 * seen
         self.domains.store(cython.address(self.closed_disjunctions), done)

@@ -163,8 +163,7 @@ class FdChecker(CompiledChecker):
 def _leans(objective: Objective) -> dict[Variable, int]:
     """For each variable that the objective adds up, whether more of it is better."""
     expression, sign = objective.expression, 1 if objective.maximize else -1
-    weights, operands = UNARY, (expression,)
+    terms = [(1, expression)]
     if type(expression) is Sum:
-        weights, operands = expression.coefficients, expression.operands
-    terms = zip(weights, operands, strict=True)
+        terms = list(zip(expression.coefficients, expression.operands, strict=True))
     return {x: sign if weight > 0 else -sign for weight, x in terms if type(x) is Variable}

@@ -90,7 +90,7 @@ class Loader:
             case model.Count():
                 add(Count(engine, result, xs, node.counted))
             case model.Operation():
-                add(Operation(engine, result, *xs, NAMES.index(node.operator)))
+                add(Operation(engine, result, xs[0], xs[1], NAMES.index(node.operator)))
             case model.Absolute():
                 add(Operation(engine, result, xs[0], self._true, NAMES.index("abs")))
             case model.Minimum() | model.Maximum():

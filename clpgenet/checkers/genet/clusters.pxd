@@ -24,6 +24,7 @@ cdef struct ClusterRecord:
     Vector memberships  # for each `alldifferent` it is in: the node, then the shift of its values
     Int inconsistent  # the position that the lazy test has marked...
     Int marked_in  # ...and the epoch in which it did
+    Int logged_in  # the stretch of the history in which its earlier value was last logged
     # For the swaps of `guided`:
     Int group  # from 1
     Vector tallies

@@ -99,16 +99,15 @@ def _apply_links(links: LinksPointer, sign: Small) -> cython.void:
 
 
 def strengthen(own: Cluster, other: Cluster, pair: Int) -> Flag:
-    """Lower the weight between the two nodes that are on, at `own`'s end. False if out of memory."""
+    """Lower the weight between the nodes that are on, at `own`'s end. False if out of memory."""
     if own.learned == cython.NULL:
         own.learned = cython.cast(LinksPointer, calloc(own.domain.count, cython.sizeof(Links)))
         if own.learned == cython.NULL:
             return False
     links, target = own.learned + own.position, other.inputs + other.position
-    index: Int = 0
-    while index < links.size and links.items[index].input != target:
-        index += 1
-    if index == links.size:
+    index = _find_link(own, own.position, other, other.position)
+    if index < 0:
+        index = links.size
         capacity = cython.address(links.capacity)
         if not reserve(cython.address(links.items), capacity, index + 1, cython.sizeof(Link)):
             return False
@@ -119,13 +118,25 @@ def strengthen(own: Cluster, other: Cluster, pair: Int) -> Flag:
     return True
 
 
+@cython.cfunc
+@cython.nogil
+def _find_link(own: Cluster, position: Int, other: Cluster, other_position: Int) -> Int:
+    for index in range(own.learned[position].size if own.learned != cython.NULL else 0):
+        if own.learned[position].items[index].input == other.inputs + other_position:
+            return index
+    return -1
+
+
 def learned_extra(own: Cluster, position: Int, other: Cluster, other_position: Int) -> Int:
-    if own.learned != cython.NULL:
-        links = own.learned + position
-        for index in range(links.size):
-            if links.items[index].input == other.inputs + other_position:
-                return links.items[index].extra
-    return 0
+    index = _find_link(own, position, other, other_position)
+    return 0 if index < 0 else own.learned[position].items[index].extra
+
+
+def weaken(own: Cluster, position: Int, other: Cluster, other_position: Int) -> cython.void:
+    """Undo one `strengthen`, unless decay already has."""
+    index = _find_link(own, position, other, other_position)
+    if index >= 0:
+        _reduce_link(own, position, index, own.learned[position].items[index].extra - 1)
 
 
 @cython.cfunc

@@ -11,6 +11,7 @@ from cython.cimports.clpgenet.checkers.genet.clusters import (
 )
 from cython.cimports.clpgenet.checkers.genet.connections import strengthen
 from cython.cimports.clpgenet.checkers.genet.consistency import ConsistentNetwork
+from cython.cimports.clpgenet.checkers.genet.history import History
 from cython.cimports.clpgenet.kernel.gates import Gate
 from cython.cimports.clpgenet.kernel.layout import (
     DONE,
@@ -36,6 +37,21 @@ class Genet(ConsistentNetwork):
         ConsistentNetwork.__init__(self, seed, lazy, full)
         self.cycles = self.cursor = 0
         self.converged = True
+        self.history = History(self)
+
+    def mark(self) -> tuple[object, int, bool]:
+        return ConsistentNetwork.mark(self), self.history.mark(), self.active_count == 0
+
+    def roll_back(self, mark: tuple[object, int, bool]) -> None:
+        network_mark, history_mark, was_satisfied = mark
+        failed = self.failed or self.active_count > 0
+        self.history.unlearn()
+        ConsistentNetwork.roll_back(self, network_mark)
+        self.history.roll_back(history_mark, bool(failed and was_satisfied))
+
+    def assign(self, cluster: Cluster, value: Int) -> cython.void:
+        self.history.log_move(cluster)
+        ConsistentNetwork.assign(self, cluster, value)
 
     def run(self, cycle_limit: Int, work: Int) -> int:
         """Go on until a solution, a proof, `cycles` reaching its limit, or this much work."""
@@ -65,6 +81,7 @@ class Genet(ConsistentNetwork):
             at_local_minimum, self.converged, self.cursor = self.converged, True, 0
             if self.active_count == 0:
                 self.cycles += 1
+                self.history.keep_lessons()
                 return DONE
             if at_local_minimum:
                 self.cycles += 1
@@ -116,6 +133,7 @@ class Genet(ConsistentNetwork):
             number = self.violated_pairs.items[index]
             x, y = cluster_of(self.pairs[number].x), cluster_of(self.pairs[number].y)
             self.pairs[number].learned = True
+            self.history.log_lesson(number)
             self.exhausted |= not (strengthen(x, y, number) and strengthen(y, x, number))
         for index in range(self.alldifferents.size):
             cython.cast(AllDifferentNode, as_pointer(self.alldifferents.items[index])).learn()

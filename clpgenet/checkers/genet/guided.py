@@ -159,7 +159,7 @@ class Guided(Genet):
     @cython.cfunc
     @cython.nogil
     def _try_jump(self, cluster: Cluster, violation: Gate, direction: Int) -> cython.void:
-        """Follow the violation's slope to where it would reach zero: the constraint's breakpoint."""
+        """Follow the violation's slope to where it reaches zero: the constraint's breakpoint."""
         x, value, before = domain_of(cluster), cluster.value, violation.value
         if not x.low <= value + direction <= x.high:
             return

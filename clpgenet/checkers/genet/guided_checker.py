@@ -62,7 +62,7 @@ class GuidedChecker(GenetChecker):
                 super()._post(part)
 
     def _post_difference(self, constraint: Linear) -> bool:
-        """On wide domains, `x + 5 <= y` is better as a distance than as thousands of connections."""
+        """On wide domains, `x + 5 <= y` is better as a distance than as many connections."""
         x, y = map(self.id_of, constraint.operands)  # type: ignore[arg-type]
         engine, relation = self.engine, self._relations.difference(constraint.allowed)
         narrow = relation.reach <= _NARROW_BAND or max(engine.size_of(x), engine.size_of(y)) <= WIDE

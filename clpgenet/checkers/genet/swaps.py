@@ -89,7 +89,7 @@ class Swaps:
             network.store(cython.address(cluster.balances), cluster.balances + 1)
 
     def add_tally(self, counted: list[int], fewest: Int, most: Int) -> None:
-        """The latest node counts distinct variables whose values all lie within 64 of each other."""
+        """The latest node counts distinct variables whose values lie within 64 of each other."""
         network = self.network
         tally = cython.cast(Tally, network.allocate(1, cython.sizeof(TallyRecord)))
         tally.node = node_at(cython.address(network.nodes), network.nodes.size - 1)
@@ -138,7 +138,7 @@ class Swaps:
     def price_by_tallies(
         self, cluster: Cluster, group: Ints, start: Int, tried: Int
     ) -> cython.void:
-        """Partners are taken value by value, so that this variable's side is priced once for each."""
+        """Partners are taken value by value, to price this variable's side once for each."""
         own, seen = cluster.value, cython.cast(Word, 0)
         heads = cython.declare(Int[64])
         following = cython.declare(Int[100])

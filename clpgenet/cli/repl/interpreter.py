@@ -313,9 +313,7 @@ class Interpreter:
         print(f"saved {path}")
 
     def _help_command(self) -> None:
-        print(
-            "Type statements, such as `var x, y in 1..9` or `x < y or y < x`. Each is checked at once."
-        )
+        print("Type statements, such as `var x in 1..9` or `x < 3 or x > 7`, or a command:")
         for name, (usage, meaning) in COMMANDS.items():
             print(f"  {f':{name} {usage}':<24}{meaning}")
 

@@ -84,9 +84,7 @@ def _enter(event: KeyPressEvent) -> None:
 
 
 def terminal_entries(names: Callable[[], list[str]]) -> Iterator[str]:
-    print(
-        f"clpgenet {__version__}. Try `var x, y in 1..9` and then `x + y = 12`. :help lists commands."
-    )
+    print(f"clpgenet {__version__}. Try `var x, y in 1..9`, then `x + y = 12`. See :help.")
     keys = KeyBindings()
     keys.add("enter")(_enter)
     prompt: PromptSession[str] = PromptSession(

@@ -1,0 +1,93 @@
+"""`auto` against OR-Tools CP-SAT and Gecode, on two cores, by whole-process time."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from math import inf
+from pathlib import Path
+from statistics import geometric_mean
+
+import click
+
+from benchmarks.contestants import (
+    CAP,
+    Attempt,
+    Contestant,
+    attempt,
+    auto,
+    cpsat,
+    gecode,
+    write_data,
+)
+from benchmarks.instances import Instance, generated, public
+from benchmarks.measure import print_table
+
+# A solver with several configurations is given the better one on each instance.
+SOLVERS: dict[str, list[Contestant]] = {
+    "auto": [auto],
+    "CP-SAT": [cpsat(2), cpsat(8)],
+    "Gecode": [gecode],
+}
+
+
+def median_attempt(solver: Contestant, instance: Instance, seeds: int) -> Attempt:
+    """Once most seeds have missed, the median is a miss, and the rest are not run."""
+    attempts: list[Attempt] = []
+    with tempfile.TemporaryDirectory() as folder:
+        params = write_data(instance, Path(folder))
+        for seed in range(seeds):
+            attempts.append(attempt(solver, instance, params, Path(folder), seed))
+            if sum(done.seconds == inf for done in attempts) > seeds // 2:
+                break
+    return sorted(attempts, key=_rank)[min(seeds // 2, len(attempts) - 1)]
+
+
+def _rank(done: Attempt) -> tuple[float, float]:
+    return done.seconds, done.objective or inf
+
+
+def cell(done: Attempt) -> str:
+    if done.seconds < inf:
+        return f"{done.seconds:.2f}"
+    return "-" if done.objective is None else f"- (reached {done.objective})"
+
+
+def _rows(instances: Iterable[Instance], names: Sequence[str], seeds: int) -> Iterator[list[str]]:
+    times: list[list[float]] = []
+    for instance in instances:
+        best = [
+            min((median_attempt(solver, instance, seeds) for solver in SOLVERS[name]), key=_rank)
+            for name in names
+        ]
+        times.append([done.seconds for done in best])
+        yield [instance.name + " (unsat)" * (instance.answer == "unsat"), *map(cell, best)]
+    yield [
+        f"**answered, of {len(times)}**",
+        *(str(sum(t < inf for t in c)) for c in zip(*times, strict=True)),
+    ]
+    yield ["**geometric mean, a miss as 20 s**", *_means(times)]
+    if "CP-SAT" in names and (easy := [row for row in times if row[names.index("CP-SAT")] < inf]):
+        yield ["**the same, where CP-SAT answers**", *_means(easy)]
+
+
+def _means(times: list[list[float]]) -> list[str]:
+    return [
+        f"{geometric_mean(min(t, CAP) for t in column):.2f}" for column in zip(*times, strict=True)
+    ]
+
+
+@click.command(help=__doc__)
+@click.option("--data", type=click.Path(exists=True, path_type=Path), help="The public instances.")
+@click.option("--seeds", type=click.IntRange(min=1), default=3, help="An odd number (3).")
+@click.option("--only", default="", help="Just the instances with this in their name.")
+@click.option("--solver", "names", multiple=True, type=click.Choice(list(SOLVERS)))
+def main(data: Path | None, seeds: int, only: str, names: tuple[str, ...]) -> None:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    instances = [i for i in (public(data.resolve()) if data else generated()) if only in i.name]
+    names = names or tuple(SOLVERS)
+    print_table(["instance", *names], _rows(instances, names, seeds))
+
+
+if __name__ == "__main__":
+    main()
