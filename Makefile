@@ -23,7 +23,7 @@ format: .venv/tools
 # The solver tests on a copy in which every array access is checked. Needs GCC's sanitizers.
 test-checked: .venv/built .venv/tools
 	mkdir -p build/checked
-	tar -c --exclude='*.so' --exclude=__pycache__ clpgenet grammar programs tests setup.py \
+	tar -c --exclude='*.so' --exclude=__pycache__ clpgenet docs grammar programs tests setup.py \
 		pyproject.toml README.md | tar -x -C build/checked
 	cd build/checked && CLPGENET_CHECKED=1 ../../$(BIN)/python setup.py -q build_ext --inplace
 	cd build/checked && ASAN_OPTIONS=detect_leaks=0 \

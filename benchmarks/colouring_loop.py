@@ -3,12 +3,10 @@
 import cython
 from cython.cimports.libc.stdlib import calloc, free
 
-Ints = cython.typedef(cython.p_int)
-
 
 @cython.cfunc
-def _array(values: list[int]) -> Ints:
-    items = cython.cast(Ints, calloc(len(values) + 1, cython.sizeof(cython.int)))
+def _array(values: list[int]) -> cython.p_int:
+    items = cython.cast(cython.p_int, calloc(len(values) + 1, cython.sizeof(cython.int)))
     for index, value in enumerate(values):
         items[index] = value
     return items
@@ -18,12 +16,12 @@ def _array(values: list[int]) -> Ints:
 class ColouringLoop:
     nodes: cython.int
     k: cython.int
-    starts: Ints  # of each vertex's arcs
-    targets: Ints
-    weights: Ints  # by vertex, then colour, then arc, so that a move reads them in order
-    penalties: Ints
-    colours: Ints
-    ties: Ints
+    starts: cython.p_int  # of each vertex's arcs
+    targets: cython.p_int
+    weights: cython.p_int  # by vertex, then colour, then arc, so that a move reads them in order
+    penalties: cython.p_int
+    colours: cython.p_int
+    ties: cython.p_int
     state: cython.ulonglong
 
     def __init__(self, nodes: int, edges: list[list[int]], k: int, seed: int) -> None:
@@ -54,7 +52,7 @@ class ColouringLoop:
         return ((self.state >> 32) * bound) >> 32
 
     @cython.cfunc
-    def weights_of(self, u: cython.int, colour: cython.int) -> Ints:
+    def weights_of(self, u: cython.int, colour: cython.int) -> cython.p_int:
         return (
             self.weights + self.starts[u] * self.k + colour * (self.starts[u + 1] - self.starts[u])
         )

@@ -1,5 +1,6 @@
 """The network's speed: against a dedicated colouring loop, and LAZY against GENET."""
 
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -40,7 +41,7 @@ def _network_rate(model: Model, solver: str, seed: int) -> float:
 
 
 def _baseline_rate(graph: dict[str, Any], seed: int) -> float:
-    module = import_module("benchmarks.colouring_loop")
+    module = import_module("colouring_loop")
     loop, moves = module.ColouringLoop(graph["nodes"], graph["edges"], graph["k"], seed), []
     seconds = seconds_of(lambda: moves.append(loop.run(_CYCLES)))
     return moves[0] / seconds
@@ -80,15 +81,12 @@ def _queens_seconds(check: str, seed: int) -> float:
 @click.option("--data", type=click.Path(exists=True, path_type=Path), help="The public instances.")
 def main(data: Path | None) -> None:
     directives = "infer_types=True,cdivision=True,legacy_implicit_noexcept=True"
-    build = [
-        "-m",
-        "Cython.Build.Cythonize",
-        "-3iq",
-        "-X",
-        directives,
-        "benchmarks/colouring_loop.py",
-    ]
-    subprocess.run([sys.executable, *build], cwd=ROOT, check=True, capture_output=True)
+    folder = ROOT / "build" / "baseline"
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(ROOT / "benchmarks" / "colouring_loop.py", folder)
+    build = ["-m", "Cython.Build.Cythonize", "-3iq", "-X", directives, "colouring_loop.py"]
+    subprocess.run([sys.executable, *build], cwd=folder, check=True, capture_output=True)
+    sys.path.append(str(folder))
     if data:
         name, graph = "DSJC250.5, k=30", colouring(data, "DSJC250.5", 30).all_params()
     else:

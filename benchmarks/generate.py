@@ -1,4 +1,4 @@
-"""Instances for people without the public data. All but the job shop are built around a solution."""
+"""Instances that need no public data. All but the job shop are built around a solution."""
 
 from itertools import combinations
 from random import Random

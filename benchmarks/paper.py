@@ -26,7 +26,7 @@ class Experiment(NamedTuple):
 
     title: str
     setting: Callable[[int], tuple[Problem, dict[str, Any]]]
-    count: str | None
+    bracketed: str | None
     published: Sequence[Sequence[str]]
 
 
@@ -144,14 +144,14 @@ def _cell(row: Row, count: str | None) -> str:
 def main(runs: int, time_limit: float, plot: Path | None) -> None:
     summaries = [_run(experiment, runs, time_limit) for experiment in EXPERIMENTS]
     for experiment, summary in zip(EXPERIMENTS, summaries, strict=True):
-        note = f"\n\nIn brackets: {experiment.count}." if experiment.count else ""
+        note = f"\n\nIn brackets: {experiment.bracketed}." if experiment.bracketed else ""
         print(f"### {experiment.title}{note}\n")
         theirs = slice(0 if experiment.published[0][0] else 1, None)
         names = [f"{name}, 1996 (s)" for name in ("ECLiPSe", "GENET", "LAZY", "FULL")][theirs]
         rows = [
             [
                 n,
-                *(_cell(row, experiment.count) for row in summary if row["params"]["n"] == n),
+                *(_cell(row, experiment.bracketed) for row in summary if row["params"]["n"] == n),
                 *old[theirs],
             ]
             for n, old in zip(SIZES, experiment.published, strict=False)

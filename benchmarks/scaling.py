@@ -85,13 +85,12 @@ def _growth(folder: Path) -> Iterator[list[str]]:
 def _increment() -> list[str]:
     session = clpgenet.Session()
     session.add("true")
-    loading = seconds_of(lambda: (session.add(binary_constraints(20_000)), session.solve()))
-    (one,) = medians(
-        lambda i: seconds_of(
-            lambda: (session.add(f"x[{i + 1}] != x[{i + 2}] + 50"), session.solve())
-        ),
-        repeats=11,
-    )
+
+    def enter(text: str) -> float:
+        return seconds_of(lambda: session.add(text)) + seconds_of(session.solve)
+
+    loading = enter(binary_constraints(20_000))
+    (one,) = medians(lambda i: enter(f"x[{i + 1}] != x[{i + 2}] + 50"), repeats=11)
     label = "a session: one more satisfied constraint / loading 20,000"
     return [label, f"{one * 1e3:.2f} / {loading * 1e3:.0f} ms", f"{one / loading:.4f}"]
 

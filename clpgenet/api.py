@@ -34,7 +34,7 @@ def solve(
     The settings are `solver`, `seed`, `time_limit`, `cycles`, `max_cycles`, `check` and `workers`,
     as on the command line. Raises `ClpError` for a bad program, value or setting.
     """
-    run = _compiled(program_text(source), params, data, settings)
+    run = _compiled(program_text(source), params, data, settings, explain)
     return _finish(run, all_solutions, max_solutions, explain)
 
 
@@ -49,7 +49,7 @@ def solve_file(
     **settings: Unpack[Settings],
 ) -> Result:
     """Like `solve`, for a .clp or .fzn file."""
-    run = _compiled(read_source(path), params, data, settings)
+    run = _compiled(read_source(path), params, data, settings, explain)
     return _finish(run, all_solutions, max_solutions, explain)
 
 
@@ -90,12 +90,16 @@ def program_text(text: str, name: str = "<program>") -> Source:
 
 
 def _compiled(
-    program: Source, params: Params, data: Path | Sequence[Path], settings: Settings
+    program: Source,
+    params: Params,
+    data: Path | Sequence[Path],
+    settings: Settings,
+    annotate: bool = False,
 ) -> Run:
     paths = [data] if isinstance(data, str | os.PathLike) else data
     problem = Problem(program, [read_source(path) for path in paths], params or {})
     run = Run(problem, options_from(settings))
-    run.compile()
+    run.compile(annotate=annotate)
     return run
 
 

@@ -2,9 +2,10 @@
 
 NESTING = 1_000  # brackets and operators inside one another
 RECURSION = 50_000  # rule calls inside one another
+RULE_CALLS = 1_000_000  # with different arguments
 VARIABLES = 2_000_000
-CONSTRAINTS = 5_000_000
-GENERATOR_STEPS = 100_000_000  # rounds of all quantifiers and comprehensions, and rule calls
+CONSTRAINTS = 4_000_000
+GENERATOR_STEPS = 100_000_000  # rounds of all quantifiers and comprehensions
 LIST_LENGTH = 10_000_000
 DIMENSIONS = 100  # lists inside one another in data and in arrays
 NETWORK_DOMAIN = 1_000_000  # values of one variable under genet, lazy and full

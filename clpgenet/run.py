@@ -71,13 +71,11 @@ class Run:
             yield found.solution
 
     def explain(self) -> None:
-        """If the program is unsatisfiable, find goals that conflict."""
+        """If the program is unsatisfiable, find goals that conflict. It must be annotated."""
         from clpgenet.search.explain import Explanation
 
         if self.search.outcome.status == "unsat":
-            # Even with no time left, the whole program is a set of goals that conflict.
-            model = self.problem.compile(Deadline(), lambda _: None, annotate=True)
-            self._explanation = Explanation(model, self.search.options)
+            self._explanation = Explanation(self.search.parts[0], self.search.options)
             self._explanation.shrink(self.deadline)
 
     def result(self, solutions: list[dict[str, Any]]) -> Result:

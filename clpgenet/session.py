@@ -11,7 +11,6 @@ from clpgenet.api import program_text
 from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.live_program import Entry, LiveProgram, parse_entry
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Model, Solution
 from clpgenet.model.source import ClpError, Source
 from clpgenet.options import Options, Settings, options_from
@@ -38,8 +37,6 @@ class Session:
         self._options = options_from(settings)
         self._deadline = Deadline()
         self._stopped = False
-        self._warn: Callable[[str], None] = warn_in_python
-        self._observe: Callable[[Search], Observer | None] = lambda search: None
         self._params = given_values((), params or {}, self._deadline, self._warn)
         self._compile_seconds = 0.0
         self._answer: tuple[Result, Found] | None = None  # while it satisfies all the entries
@@ -168,21 +165,11 @@ class Session:
             explanation.shrink(deadline)
         return with_conflict(result, explanation)
 
-    def _domains(self, time_limit: float) -> dict[str, IntSet] | None:
-        """What consistency has left to each variable on the present branch; None if unsat."""
-        self._changing()
-        with self._searching(time_limit) as (search, deadline):
-            list(search.run(deadline, optimize=False))
-            if search.outcome.status == "unsat":
-                return None
-            return {v.name: search.checker.domain(v) for v in search.store.variables}
+    def _warn(self, message: str) -> None:
+        warn_in_python(message)
 
-    def _annotate(self) -> None:
-        """Give the goals their origins from now on, for a trace."""
-        if not self._program.annotate:
-            with self._interruptible(None) as deadline:
-                program = self._program
-                self._adopt(LiveProgram(program.entries, program.given, deadline, annotate=True))
+    def _observe(self, search: Search) -> Observer | None:
+        return None
 
     def _add(self, source: Source) -> None:
         with self._interruptible(None) as deadline:

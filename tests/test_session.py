@@ -120,3 +120,9 @@ def test_an_interrupt_keeps_the_entries():
     with pytest.raises(KeyboardInterrupt):
         session.solve_all(interrupt)
     assert len(session.solve_all().solutions) == 2
+
+
+@pytest.mark.parametrize("entry", ["y = x % 2", "x % y = 0"])
+def test_a_remainder_is_not_taken_for_a_comment(entry):
+    with pytest.raises(clpgenet.ClpError, match="write `mod`"):
+        session_with("var x, y in 1..9", entry)

@@ -112,7 +112,7 @@ class AutoChecker(Checker):
         streak = self._local_streak
         due = not self._optimizing or streak & (streak - 1) == 0
         verdict = Verdict.UNKNOWN
-        if due and self._complete.backlog <= _LARGE_BACKLOG:
+        if due and (streak > 0 or self._complete.backlog <= _LARGE_BACKLOG):
             slices = max(streak, 1) if self._optimizing else 1
             verdict = self._turn(self._complete, request, slices)
         return self._turn(self._network(), request) if verdict is Verdict.UNKNOWN else verdict

@@ -123,6 +123,7 @@ class CompiledChecker(Checker):
 
     def _restrict(self, variable: Variable, domain: IntSet) -> None:
         self.engine.restrict(self.ids[variable], domain)
+        self.engine.set_posted_size(self.ids[variable], domain.size)
         if len(domain.spans) > 1 and self.ids[variable] not in self._universes:
             self._post_general(Linear(UNARY, (variable,), domain))
 

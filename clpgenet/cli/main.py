@@ -33,6 +33,10 @@ def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
         # Python would otherwise complain again as it flushes on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = PIPE_CLOSED
+    if module in ("solve", "flatzinc") and "clpgenet.cli.repl" not in sys.modules:
+        # Freeing a large model object by object would take longer than a time limit allows.
+        sys.stderr.flush()
+        os._exit(code)
     sys.exit(code)
 
 

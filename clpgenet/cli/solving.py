@@ -49,7 +49,9 @@ def solve_and_print(
         watchers.append(plot)
     solutions: list[Solution] = []
     try:
-        read_and_compile(run, file, data, parse_definitions(definitions), annotate=wanted.trace)
+        read_and_compile(
+            run, file, data, parse_definitions(definitions), annotate=wanted.trace or wanted.explain
+        )
         for solution in run.solutions(wanted.every, wanted.most, Watchers.of(watchers)):
             if wanted.as_json:
                 solutions.append(solution)

@@ -66,6 +66,7 @@ class Domains(Trail):
         x.size = interval_size(x)
         if enumerated:
             self.enumerate_values(x, universe)
+        x.posted_size = x.size
         self.extend(cython.address(self.all), as_item(x))
         return x
 
@@ -91,6 +92,9 @@ class Domains(Trail):
         if not self.keep_within(self.at(id), self.spans(allowed)):
             self.fail()
         self.release(blocks)
+
+    def set_posted_size(self, id: Int, size: int) -> None:
+        self.store(cython.address(self.at(id).posted_size), min(size, self.at(id).posted_size))
 
     def fail(self) -> None:
         """Record that what is posted has no solution."""

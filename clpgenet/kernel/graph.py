@@ -45,8 +45,7 @@ def _add_arc(own: Var, other: Var, pair: Int) -> Int:
     arcs, capacity = cython.address(own.arcs), cython.address(own.arc_capacity)
     if not reserve(arcs, capacity, own.arc_count + 1, cython.sizeof(Arc)):
         raise MemoryError
-    own.arcs[own.arc_count].other = other
-    own.arcs[own.arc_count].pair = pair
+    own.arcs[own.arc_count] = Arc(other, cython.NULL, cython.NULL, other.id, pair)
     own.arc_count += 1
     return own.arc_count - 1
 

@@ -62,7 +62,9 @@ cdef struct Rule:
 cdef struct Arc:
     Domain* other
     Rule* rule
-    Int pair
+    Small* mirror  # for the network: the other's inputs, if node p conflicts with just its node p
+    Small other_id
+    Small pair
 
 # An enumerated domain numbers its `count` possible values by position, and has a bit for each;
 # the bits only count between `first` and `last`. Any other domain is just `low..high`.
@@ -81,6 +83,7 @@ cdef struct Domain:
     Arc* arcs
     Int arc_count
     Int arc_capacity
+    Int posted_size  # in the store, so without what consistency has removed
     Int exposure  # the most of its values that one value of a neighbour forbids
     Small* ceilings  # optional: the position of the least value that is at least `base + i`
     Int* values  # NULL when the value at position p is `base + p`

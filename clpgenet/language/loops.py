@@ -22,17 +22,20 @@ class Loop(NamedTuple):
     source: Code
     condition: Code | None
     lookup: Lookup | None
+    repeats: bool  # it runs over the same items in every round of the loop before it
 
 
 def run_loops(loops: list[Loop], frame: Frame, visit: Visit, names: Namespace, at: int = 0) -> bool:
     """Visit each binding in order. Returns True if the visit stopped them."""
-    generator, slots, source, condition, lookup = loops[at]
-    innermost = at == len(loops) - 1
+    generator, slots, source, condition, lookup, repeats = loops[at]
+    innermost, allowance, stopped = at == len(loops) - 1, names.allowance, False
     try:
         items = as_items(source(frame))
         if lookup is not None:
             items = lookup.candidates(items, frame)
-        names.spend_steps(length(items))
+        if repeats and at > 0 and allowance.loops[-1].done == 0:
+            allowance.steps.expect(length(items) * allowance.loops[-1].rounds)
+        progress = allowance.begin_loop(length(items))
     except ClpError as error:
         raise error.at(generator.source.span) from None
     for number, item in enumerate(items):
@@ -44,15 +47,19 @@ def run_loops(loops: list[Loop], frame: Frame, visit: Visit, names: Namespace, a
             frame.update(zip(slots, item))  # noqa: B905
         else:
             frame.update(zip(slots, _unpack(item, generator), strict=True))
-        if condition is not None:
+        if condition is None:
+            progress.done = number
+        else:
             keep = condition(frame)
             if keep is False:
                 continue
             if keep is not True:
                 raise _bad_condition(keep, generator)
         if visit(frame) if innermost else run_loops(loops, frame, visit, names, at + 1):
-            return True
-    return False
+            stopped = True
+            break
+    allowance.loops.pop()
+    return stopped
 
 
 def _unpack(item: Value, generator: Generator) -> list[Value]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
-from clpgenet import limits
 from clpgenet.deadline import Deadline
+from clpgenet.language.allowance import Allowance
 from clpgenet.language.syntax import Clause, Name
 from clpgenet.language.values import Partial, Selected, Value, first_index
 from clpgenet.model.expressions import Expression, Formula, Variable
@@ -35,8 +35,7 @@ class Namespace:
         """Begin a new text, with new allowances."""
         self.deadline = deadline
         self.call_depth = 0
-        self.steps = 0
-        self.constraints = 0
+        self.allowance = Allowance()
 
     def declare(self, name: Name, value: Value) -> None:
         self.check_free(name)
@@ -50,22 +49,6 @@ class Namespace:
     def forget_expansions(self) -> None:
         self.rule_bodies.clear()
         self.calls.clear()
-
-    def spend_steps(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > limits.GENERATOR_STEPS:
-            raise ClpError(
-                f"the program takes more than {limits.GENERATOR_STEPS:,} steps to expand; "
-                "use shorter ranges"
-            )
-
-    def count_constraint(self) -> None:
-        self.constraints += 1
-        if self.constraints > limits.CONSTRAINTS:
-            raise ClpError(
-                f"the program has more than {limits.CONSTRAINTS:,} constraints; "
-                "a built-in such as `alldifferent` can stand for many"
-            )
 
     def key(self, value: Value) -> Hashable:
         """Equal for two arguments that are built alike."""

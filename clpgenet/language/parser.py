@@ -1,5 +1,6 @@
 """Parses .clp text."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -10,9 +11,10 @@ from clpgenet.deadline import Deadline
 from clpgenet.grammars import load_grammar
 from clpgenet.language.syntax import Goal, Node, Statement, too_deep
 from clpgenet.language.tree_builder import TreeBuilder, current_source, span_of
-from clpgenet.model.source import ClpError, Source
+from clpgenet.model.source import ClpError, Source, Span
 
 _NESTS = {"(": 1, "[": 1, ")": -1, "]": -1}
+_REMAINDER = re.compile(r" *(%) *(\d+ *($|[-+*;])|\w+ *[=!<>])", re.MULTILINE)
 
 
 class UnfinishedError(ClpError):
@@ -39,7 +41,8 @@ def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[St
         for token in _tokens(parser.lexer_thread.lex(parser.parser_state), deadline):
             feed(token)
             last = token
-        if not closed and last not in (None, ";"):
+        if not closed and last is not None and last != ";":
+            _refuse_swallowed_remainder(source, last)
             feed(Token("SEMICOLON", "", len(source.text)))
         statements: list[Statement] = feed(Token("$END", "", len(source.text)), True)
     except (UnexpectedCharacters, UnexpectedToken) as error:
@@ -57,6 +60,14 @@ def parse_expression(source: Source) -> Node:
     if len(statements) != 1 or not isinstance(statements[0], Goal):
         raise ClpError("expected one expression", source.at_line(1))
     return statements[0].formula
+
+
+def _refuse_swallowed_remainder(source: Source, last: Token) -> None:
+    """With no `;` to miss, `y = x % 2` would pass as `y = x` and a comment."""
+    if match := _REMAINDER.match(source.text, (last.start_pos or 0) + len(last)):
+        raise ClpError(
+            "`%` starts a comment: write `mod` for a remainder", Span(source, *match.span(1))
+        )
 
 
 def _tokens(tokens: Iterator[Token], deadline: Deadline) -> Iterator[Token]:

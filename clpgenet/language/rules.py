@@ -36,8 +36,10 @@ def rule_call(
             return known
         if names.call_depth >= limits.RECURSION:
             raise ClpError(f"`{name}` is over {limits.RECURSION:,} calls deep; {advice}", node.span)
-        if len(names.calls) >= limits.CONSTRAINTS:
-            raise ClpError(f"rules are called over {limits.CONSTRAINTS:,} times", node.span)
+        if len(names.calls) >= limits.RULE_CALLS:
+            raise ClpError(
+                f"over {limits.RULE_CALLS:,} different rule calls; simplify the rules", node.span
+            )
         names.deadline.check()
         names.calls[call] = _EXPANDING
         names.expanded.add(name)

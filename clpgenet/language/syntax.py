@@ -26,7 +26,7 @@ class Node:
         self.parts = parts
         self.detail = detail
         self.depth: int = 1 + max([child.depth for child in self.children()], default=0)
-        if self.depth > limits.NESTING:
+        if max(self.depth, len(self.generators)) > limits.NESTING:
             raise too_deep(span)
 
     @property

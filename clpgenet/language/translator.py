@@ -34,6 +34,13 @@ _CONSTANT_COMPARISONS: dict[str, Callable[[int, int], bool]] = {
 _TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists")
 
 
+def _mentions(node: Node, names: set[str]) -> bool:
+    nodes = [node]
+    for inner in nodes:
+        nodes += inner.children()
+    return any(inner.kind == "name" and inner.detail in names for inner in nodes)
+
+
 class Translator:
     """With `annotate`, each formula is given its origin, which costs time and memory."""
 
@@ -86,12 +93,17 @@ class Translator:
 
     def loops(self, generators: list[Generator], scope: Scope) -> tuple[list[Loop], Scope]:
         """The loops, and the scope inside them."""
-        loops = []
+        loops: list[Loop] = []
+        outer = scope
         for generator in generators:
             source, lookup = self.code(generator.source, scope), plan_lookup(generator, scope)
+            own = {name for name, slot in scope.items() if outer.get(name) != slot}
+            repeats = not _mentions(generator.source, own) and all(
+                not loop.condition for loop in loops
+            )
             slots, scope = self._bind(generator, scope)
             condition = self.code(generator.condition, scope) if generator.condition else None
-            loops.append(Loop(generator, slots, source, condition, lookup))
+            loops.append(Loop(generator, slots, source, condition, lookup, repeats))
         return loops, scope
 
     def rule_body(self, name: str) -> Callable[[list[Value]], Truth]:
@@ -243,7 +255,7 @@ class Translator:
             (sign, _CONSTANT_COMPARISONS.get(sign), code)
             for sign, code in zip(node.detail, others, strict=True)
         ]
-        count_constraint = self.names.count_constraint
+        names = self.names
 
         def run(frame: Frame) -> Truth:
             left, truths = first(frame), []
@@ -257,7 +269,7 @@ class Translator:
                     else:
                         truth = operators.compare(sign, left, right)
                     if type(truth) is not bool:
-                        count_constraint()
+                        names.allowance.constraints.spend()
                 except ClpError as error:
                     raise error.at(node.span) from None
                 if truth is False or len(links) == 1:

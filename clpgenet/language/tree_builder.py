@@ -5,6 +5,7 @@ from typing import Any
 
 from lark import Token, Transformer
 
+from clpgenet import limits
 from clpgenet.language import syntax
 from clpgenet.language.syntax import Name, Node
 from clpgenet.model.intset import LARGEST
@@ -110,7 +111,7 @@ class TreeBuilder(Transformer[Token, Any]):
 
     def index(self, children: Children) -> Node:
         node = _node("index", children)
-        if node.parts[0].kind == "index":
+        if node.parts[0].kind == "index" and len(node.parts[0].parts) <= limits.DIMENSIONS:
             return Node("index", node.span, node.parts[0].parts + node.parts[1:])
         return node
 

@@ -23,6 +23,8 @@ def test_queens(name, n, solutions, solver):
         ("x + y = 3000000001; x - y = 5; z = 0;", 1),
         ("x < y; y < z; z < x;", 0),
         ("x < y or x + 5 < y; y < z; z < x;", 0),
+        ("x + y < z; z < x;", 0),
+        ("x + y < z; z - 3 < x; x < 2;", 6),
         ("2 * x + 4 * y = 2 * z + 1;", 0),
         ("x * y = 1000003 * 999983; z = 0; x > 1; y > 1;", 2),
         ("x * x = 1999999999 ^ 2; y = x div 1000; z = x mod 1000;", 1),

@@ -68,3 +68,9 @@ def test_auto_with_one_worker_repeats_itself():
     first, second = (clpgenet.solve(program("coloring"), graph, workers=1, seed=5) for _ in "12")
     assert first.solutions == second.solutions
     assert first.stats["moves"] == second.stats["moves"] > 0
+
+
+def test_auto_finishes_a_listing_even_when_the_network_is_always_first():
+    text = "var x[1..2] in 1..3; forall i in 3..6000: x[1] != x[2] + i;"
+    result = clpgenet.solve(text, all_solutions=True)
+    assert (len(result.solutions), result.complete) == (9, True)

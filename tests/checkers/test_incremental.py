@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clpgenet import Options, Request, Store, Verdict
+from clpgenet.checkers.genet.inspection import inputs_of, learned_weight, node_weights
 from clpgenet.checkers.registry import find_checker
 from clpgenet.deadline import Deadline
 from clpgenet.model.evaluation import Evaluation
@@ -89,10 +90,10 @@ def inputs_from_scratch(store, checker, variable):
         broken = [goal for goal in store.constraints if not store.holds(goal, trial)]
         rivals = {x for g in broken if g not in wide and variable in scopes[g] for x in scopes[g]}
         total = sum(
-            network.learned_weight(ids[variable], value, ids[x], trial[x.index]) - 1
+            learned_weight(network, ids[variable], value, ids[x], trial[x.index]) - 1
             for x in rivals - {variable}
         )
-        for goal, weight in zip(sums, network.node_weights(), strict=True):
+        for goal, weight in zip(sums, node_weights(network), strict=True):
             if variable in scopes[goal]:
                 terms = zip(goal.coefficients, goal.operands, strict=True)
                 left = sum(k * trial[x.index] for k, x in terms)
@@ -115,4 +116,4 @@ def inputs_from_scratch(store, checker, variable):
 def test_incremental_inputs_equal_inputs_from_scratch(solver, random):
     for store, checker, _, _ in walk(mixed_model(random), solver, random):
         for variable, id in checker.ids.items():
-            assert checker.engine.inputs_of(id) == inputs_from_scratch(store, checker, variable)
+            assert inputs_of(checker.engine, id) == inputs_from_scratch(store, checker, variable)

@@ -6,6 +6,7 @@ from statistics import median
 import pytest
 
 import clpgenet
+from clpgenet.checkers.genet.inspection import inputs_of, learned_weight
 from clpgenet.checkers.registry import find_checker
 from clpgenet.deadline import Deadline
 from tests.support.harness import PAPER, PROGRAMS, model_of, planted_graph, program
@@ -26,7 +27,7 @@ def figure_2(solver, *values):
 
 
 def inputs(network, id):
-    return list(network.inputs_of(id).values())
+    return list(inputs_of(network, id).values())
 
 
 def live(network):
@@ -45,7 +46,7 @@ def test_figure_2b_is_a_local_minimum_that_learning_leaves():
     assert [inputs(network, id) for id in (V1, V2, V3)] == [[0, 0, -1], [-2, -1, -1], [-1, -1, -1]]
     assert all(network.update_variable(id) for id in (V1, V2, V3))
     network.learn_once()
-    assert network.learned_weight(V2, 3, V3, 1) == -1
+    assert learned_weight(network, V2, 3, V3, 1) == -1
     assert [inputs(network, id) for id in (V2, V3)] == [[-2, -1, -2], [-2, -1, -1]]
     assert not network.update_variable(V2)
     assert network.value(V2) == 2
@@ -64,7 +65,7 @@ def test_the_lazy_walk_through():
     assert [network.marked_value(id) for id in (V1, V2, V3)] == [None, None, 1]
     assert live(network) == [[1, 2, 3]] * 3
     network.update_variable(V3)
-    assert network.inputs_of(V3) == {2: -1, 3: -1}
+    assert inputs_of(network, V3) == {2: -1, 3: -1}
     assert network.value(V3) in (2, 3)
     assert [network.marked_value(id) for id in (V1, V2, V3)] == [None, 3, None]
 

@@ -28,6 +28,9 @@ REFUSED = {
     "power": ("param p = 9^9^9^9;", "does not fit in 64 bits"),
     "literal": (f"param p = {'9' * 5000};", "does not fit in 64 bits"),
     "loop": ("var x in 1..2; forall i in 1..10^15: x != i;", "steps to expand"),
+    "two loops": ("forall i in 1..10^6, j in 1..10^6: true;", "steps to expand"),
+    "nested loops": ("forall i in 1..10^5: forall j in i..10^5: true;", "steps to expand"),
+    "constraints": ("var x, y in 1..2; forall i in 1..10^7: x != y;", "4,000,000 constraints"),
     "list": ("param p = sum(1..10^15);", "more than 10,000,000 items"),
     "recursion": ("var x in 1..2; r(i) :- x > 0 and r(i + 1); r(1);", "calls deep"),
     "recursion in a sum": (
@@ -37,7 +40,7 @@ REFUSED = {
     "growing argument": ("var x in 1..2; r(a) :- x > 0 and r([a]); r(1);", "calls deep"),
     "brackets": ("(" * 50_000 + "true" + ")" * 50_000 + ";", "nested more than 1,000 deep"),
     "negations": ("not " * 50_000 + "true;", "nested more than 1,000 deep"),
-    "generators": ("forall " + "i in 1..1, " * 5_000 + "j in 1..1: false or k;", "unknown name"),
+    "generators": ("forall " + "i in 1..1, " * 5_000 + "j in 1..1: true;", "nested more"),
 }
 
 
@@ -91,3 +94,8 @@ def test_100000_choice_points(solver):
 def test_a_rule_10000_calls_deep(rules, solver):
     (solution,) = clpgenet.solve(f"var x[0..10000] in 1..3; {rules}", solver=solver).solutions
     assert all(a != b for a, b in zip(solution["x"], solution["x"][1:], strict=False))
+
+
+def test_a_loop_that_slows_down_is_not_refused():
+    text = "var x in 0..10^9; x = sum(1 for i in 1..400000, j in 1..400000 div i where j = 1);"
+    assert clpgenet.solve(text).solutions == [{"x": 400_000}]

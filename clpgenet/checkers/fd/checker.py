@@ -79,12 +79,8 @@ class FdChecker(CompiledChecker):
 
     def statistics(self) -> dict[str, int]:
         engine = self.engine
-        sizes = (
-            self.posted_domain(variable).size - engine.propagated_size(id)
-            for variable, id in self.ids.items()
-        )
         return {
-            "removed": sum(size for size in sizes if size > 0),
+            "removed": engine.removed(),
             "decisions": engine.decisions,
             "failures": engine.failures,
             "restarts": engine.restarts,

@@ -12,6 +12,8 @@ from cython.cimports.clpgenet.kernel.layout import (
     PAUSED,
     Flag,
     Int,
+    Var,
+    as_pointer,
     is_fixed,
     reserve,
 )
@@ -140,9 +142,14 @@ class Labelling(Propagation):
     def value(self, id: Int) -> int:
         return self.at(id).low
 
-    def propagated_size(self, id: Int) -> int:
-        """The size that propagation left, before any decision."""
-        return watched(self.at(id)).size_before_labelling if self.started else self.at(id).size
+    def removed(self) -> int:
+        """The values that propagation took from the model's variables, before any decision."""
+        total: int = 0
+        for index in range(self.brancher.variables.size):
+            x = cython.cast(Var, as_pointer(self.brancher.variables.items[index]))
+            size = watched(x).size_before_labelling if self.started else x.size
+            total += max(x.posted_size - size, 0)
+        return total
 
     def set_lean(self, id: Int, lean: Int) -> None:
         watched(self.at(id)).lean = lean

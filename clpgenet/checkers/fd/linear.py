@@ -10,6 +10,7 @@ from cython.cimports.clpgenet.kernel.layout import (
     Int,
     Ints,
     Spans,
+    Var,
     Word,
     contains,
     gap_between,
@@ -32,6 +33,8 @@ class Sum(Propagator):
     most: Int
     open_count: Int
     last_open: Int
+    added: Var  # of the operands with coefficient 1, the one at the end of most pushes
+    subtracted: Var  # the same for -1
 
     def __init__(
         self,
@@ -47,8 +50,14 @@ class Sum(Propagator):
 
     @cython.cfunc
     @cython.nogil
+    def _is_further(self, x: Var, other: Var) -> Flag:
+        return other == cython.NULL or x.hops > other.hops
+
+    @cython.cfunc
+    @cython.nogil
     def measure(self) -> cython.void:
         least, most, open_count = self.offset, self.offset, 0
+        self.added = self.subtracted = cython.NULL
         for index in range(self.arity):
             x, coefficient = self.xs[index], self.coefficients[index]
             least += coefficient * (x.low if coefficient > 0 else x.high)
@@ -56,7 +65,21 @@ class Sum(Propagator):
             if not is_fixed(x):
                 open_count += 1
                 self.last_open = index
+                if coefficient == 1 and self._is_further(x, self.added):
+                    self.added = x
+                elif coefficient == -1 and self._is_further(x, self.subtracted):
+                    self.subtracted = x
         self.least, self.most, self.open_count = least, most, open_count
+
+    @cython.cfunc
+    @cython.nogil
+    def _raise(self, x: Var, low: Int, coefficient: Int) -> Flag:
+        """With unit coefficients, this is `x >= y + c` for each y of the other sign. Saying so
+        lets a cycle such as `x + y < z < x` fail at once."""
+        cause = self.added if coefficient == -1 else self.subtracted
+        if cause == cython.NULL or (coefficient != 1 and coefficient != -1):
+            return self.domains.raise_low(x, low)
+        return self.domains.push_low(x, cause, low - cause.low)
 
     @cython.cfunc
     @cython.nogil
@@ -72,8 +95,8 @@ class Sum(Propagator):
             x_low, x_high, width = x.low, x.high, gap_between(x.low, x.high) * size
             if width > up and not self.domains.lower_high(x, x_low + cython.cast(Int, up // size)):
                 return False
-            if width > down and not self.domains.raise_low(
-                x, x_high - cython.cast(Int, down // size)
+            if width > down and not self._raise(
+                x, x_high - cython.cast(Int, down // size), coefficient
             ):
                 return False
         return True
@@ -83,7 +106,9 @@ class Sum(Propagator):
     def propagate(self) -> Flag:
         self.measure()
         z = self.result
-        return self.domains.keep_between(z, self.least, self.most) and self.confine(z.low, z.high)
+        if not (self._raise(z, self.least, -1) and self.domains.lower_high(z, self.most)):
+            return False
+        return self.confine(z.low, z.high)
 
 
 @cython.cclass

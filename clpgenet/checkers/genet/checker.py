@@ -11,6 +11,7 @@ from clpgenet.checkers.compiled import (
     as_shifted,
     is_difference,
 )
+from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.protocol import Request, Verdict
 from clpgenet.kernel.gates import Gate
@@ -79,17 +80,13 @@ class GenetChecker(CompiledChecker):
         super().backtrack(depth)
 
     def statistics(self) -> dict[str, int]:
-        sizes = (
-            self.posted_domain(variable).size - self.engine.size_of(id)
-            for variable, id in self.ids.items()
-        )
-        return {"moves": self.engine.moves, "removed": sum(max(size, 0) for size in sizes)}
+        return {"moves": self.engine.moves, "removed": inspection.removed(self.engine)}
 
     def progress(self) -> dict[str, int]:
-        counts = {"violations": self.engine.violations()}
+        counts = {"violations": inspection.violations(self.engine)}
         if self.sampled:
             waiting = [self.store.domain(v).size for v in self.store.variables if v not in self.ids]
-            counts["live values"] = self.engine.live_count() + sum(waiting)
+            counts["live values"] = inspection.live_count(self.engine) + sum(waiting)
         return counts
 
     def _should_enumerate(self, variable: Variable, size: int) -> bool:

@@ -54,27 +54,24 @@ def inhibit(rule: RulePointer, own: Cluster, position: Int, other: Cluster, amou
     return work
 
 
-def switch_on(cluster: Cluster, position: Int, conflicts: Ints, work: Ints) -> Int:
+def switch_on(cluster: Cluster, position: Int, positions: Ints, conflicts: Ints, work: Ints) -> Int:
     """Update the neighbours' inputs for a move, before it is made.
 
     Writes the pairs that it violates into `conflicts`, and returns how many there are.
+    `positions` has the node that is on for each variable.
     """
     x, found = domain_of(cluster), 0
-    old, new, arcs = cluster.value, value_at(x, position), x.arcs
+    old, arcs = cluster.position, x.arcs
     for index in range(x.arc_count):
-        rule, y = arcs[index].rule, arcs[index].other
-        other = cluster_of(y)
-        if rule.single and y.values == cython.NULL:
-            # `x != y + c` on a range, by far the commonest case: one node on, one off.
-            released: Word = old + rule.gap - y.base
-            hit: Word = new + rule.gap - y.base
-            if released < cython.cast(Word, y.count):
-                other.inputs[released] += 1
-            if hit < cython.cast(Word, y.count):
-                other.inputs[hit] -= 1
-            violated: Flag = hit == cython.cast(Word, other.position)
+        mirror = arcs[index].mirror
+        if mirror != cython.NULL:
+            # `x != y`, by far the commonest case, touches nothing but the two inputs.
+            mirror[old] += 1
+            mirror[position] -= 1
+            violated: Flag = positions[arcs[index].other_id] == position
         else:
-            work[0] += inhibit(rule, cluster, cluster.position, other, -1)
+            rule, other = arcs[index].rule, cluster_of(arcs[index].other)
+            work[0] += inhibit(rule, cluster, old, other, -1)
             before = other.inputs[other.position]
             work[0] += inhibit(rule, cluster, position, other, 1)
             violated = other.inputs[other.position] != before

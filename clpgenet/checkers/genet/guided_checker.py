@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.checker import GenetChecker
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.genet.guided import WIDE, Guided
@@ -33,7 +34,7 @@ class GuidedChecker(GenetChecker):
     def check(self, request: Request) -> Verdict:
         def report() -> None:
             # Under `auto` another thread draws the progress line, and must not read the network.
-            self.last_violations = self.engine.violations()
+            self.last_violations = inspection.violations(self.engine)
             request.report()
 
         return super().check(request._replace(report=report))

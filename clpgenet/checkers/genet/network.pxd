@@ -15,6 +15,7 @@ cdef class Network(Graph):
     cdef Vector inputs
     cdef Vector candidates
     cdef Vector conflicts
+    cdef Vector positions
     cdef readonly Int stored_inputs
     cdef readonly Int moves
 

@@ -22,7 +22,6 @@ from cython.cimports.clpgenet.checkers.genet.connections import (
     forget,
     free_learned,
     inhibit,
-    learned_extra,
     switch_on,
 )
 from cython.cimports.clpgenet.kernel.gates import Gate, Gates
@@ -67,6 +66,12 @@ def _hold(vector: VectorPointer, capacity: Int) -> cython.int:
     return 0
 
 
+@cython.cfunc
+def _are_aligned(x: Var, y: Var, gap: Int) -> Flag:
+    ranges: Flag = x.values == cython.NULL and y.values == cython.NULL
+    return ranges and x.count == y.count and x.base + gap == y.base
+
+
 class Network(Graph):
     def __init__(self, seed: int) -> None:
         Graph.__init__(self, seed)
@@ -81,6 +86,7 @@ class Network(Graph):
         self.adopt(cython.address(self.inputs.items))
         self.adopt(cython.address(self.candidates.items))
         self.adopt(cython.address(self.conflicts.items))
+        self.adopt(cython.address(self.positions.items))  # the clusters' own, packed for the cache
 
     def __dealloc__(self) -> None:
         for id in range(self.all.size):
@@ -105,6 +111,8 @@ class Network(Graph):
         _hold(cython.address(self.candidates), x.count)
         cluster.value = value if value is not None and contains(x, value) else self.random_value(x)
         cluster.position = position_from(x, cluster.value) if enumerated else 0
+        _hold(cython.address(self.positions), self.all.size)
+        self.positions.items[x.id] = cluster.position
         return x.id
 
     def new_leaf(self, id: Int) -> Gate:
@@ -174,6 +182,9 @@ class Network(Graph):
         self.prepare_inputs(x)
         self.prepare_inputs(y)
         _hold(cython.address(self.violated_pairs), self.pair_count)
+        mirrored: Flag = rule.single and _are_aligned(domain_of(x), domain_of(y), rule.gap)
+        x.domain.arcs[self.pairs[pair].arc_of_x].mirror = y.inputs if mirrored else cython.NULL
+        y.domain.arcs[self.pairs[pair].arc_of_y].mirror = x.inputs if mirrored else cython.NULL
         inhibit(rule, x, x.position, y, 1)
         inhibit(rule.reverse, y, y.position, x, 1)
         if not allows(rule, domain_of(x), x.position, domain_of(y), y.position):
@@ -254,9 +265,10 @@ class Network(Graph):
         """Switch on the node of this value."""
         x = domain_of(cluster)
         position = position_from(x, value) if x.bits != cython.NULL else 0
-        found = switch_on(cluster, position, self.conflicts.items, cython.address(self.work))
+        positions, conflicts = self.positions.items, self.conflicts.items
+        found = switch_on(cluster, position, positions, conflicts, cython.address(self.work))
         for index in range(found):
-            self.note_violated_pair(self.conflicts.items[index])
+            self.note_violated_pair(conflicts[index])
         for index in range(0, cluster.memberships.size, 2):
             node = as_pointer(cluster.memberships.items[index])
             shift = cluster.memberships.items[index + 1]
@@ -264,7 +276,7 @@ class Network(Graph):
             disturbed = cython.cast(AllDifferentNode, node).enter(x.id, value + shift)
             if disturbed >= 0:
                 self.activate(disturbed)
-        cluster.position, cluster.value = position, value
+        cluster.position, cluster.value, positions[x.id] = position, value, position
         if cluster.leaf != cython.NULL:
             self.gates.assign(cython.cast(Gate, cluster.leaf), value)
             for index in range(cluster.nodes.size):
@@ -355,24 +367,6 @@ class Network(Graph):
                 listed.items[index] = listed.items[listed.size]
         return listed.size
 
-    def violations(self) -> int:
-        """How many constraints the assignment violates."""
-        total = 0
-        for index in range(self.violated_pairs.size):
-            pair = self.pairs + self.violated_pairs.items[index]
-            x, y = cluster_of(pair.x), cluster_of(pair.y)
-            total += not allows(rule_of(pair), pair.x, x.position, pair.y, y.position)
-        for index in range(self.violated_nodes.size):
-            total += node_at(cython.address(self.violated_nodes), index).violated
-        for index in range(self.alldifferents.size):
-            node = cython.cast(AllDifferentNode, as_pointer(self.alldifferents.items[index]))
-            for entry in range(node.crowded_count):
-                total += max(node.counts[node.crowded[entry]] - 1, 0)
-        return total
-
-    def live_count(self) -> int:
-        return sum([self.at(id).size for id in range(self.all.size)])
-
     def value(self, id: Int) -> int:
         return self.cluster(id).value
 
@@ -381,23 +375,3 @@ class Network(Graph):
         if contains(self.at(id), value) and value != self.cluster(id).value:
             self.assign(self.cluster(id), value)
             self.moves -= 1
-
-    def inputs_of(self, id: Int) -> dict[int, int]:
-        """Each live value's input, with the violations of general constraints counted in full."""
-        cluster = self.cluster(id)
-        inputs, present = self.gather_inputs(cluster), 0
-        for index in range(cluster.nodes.size):
-            node = node_at(cython.address(cluster.nodes), index)
-            present += node.weight * cython.cast(Gate, node.violation).value
-        x = domain_of(cluster)
-        return {v: inputs[position_from(x, v)] - present for v in self.live_values(id).values()}
-
-    def learned_weight(self, x: Int, a: Int, y: Int, b: Int) -> int:
-        """What learning has added to the weight between `x = a` and `y = b`."""
-        own, other = self.cluster(x), self.cluster(y)
-        return -learned_extra(
-            own, position_from(self.at(x), a), other, position_from(self.at(y), b)
-        )
-
-    def node_weights(self) -> list[int]:
-        return [node_at(cython.address(self.nodes), n).weight for n in range(self.nodes.size)]

@@ -10,18 +10,14 @@ from typing import Any
 
 from clpgenet.cli import render
 from clpgenet.cli.repl import replies
+from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
-from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.deadline import Deadline
-from clpgenet.language.compiler import check_given
 from clpgenet.live_program import parse_entry
 from clpgenet.model.model import Solution
 from clpgenet.model.source import ClpError, Source, suggestion
 from clpgenet.problem import Problem
 from clpgenet.result import Result
-from clpgenet.search.observer import Observer
-from clpgenet.search.search import Search
-from clpgenet.session import Session
 from clpgenet.text import clean_source
 
 # Each command's argument, and its line of help. Command `x` is the method `_x_command`.
@@ -64,17 +60,9 @@ class Interpreter:
     def __init__(self, params: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
         self._params = params
         self._quick_limit = 1.0  # for the check after each entry
-        self._tracing = False
-        self._progress: ProgressLine | None = None
-        self._open_session(settings)
-
-    def _open_session(self, settings: Mapping[str, Any]) -> None:
-        self._session = Session(self._params, **settings)
-        self._session._warn, self._session._observe = warn, self._observer
+        self._session = WatchedSession(params, **settings)
         self._pushed: list[int] = []
         self._latest: Result | None = None
-        if self._tracing:
-            self._session._annotate()
 
     def begin(self, file: str | None, data: Sequence[str], *, trace: bool) -> None:
         for path in data:
@@ -83,12 +71,12 @@ class Interpreter:
             self._trace_command("on")
         if file is not None:
             self._session.load(file)
-            check_given(self._session._params, self._session._program.entries[0].statements)
+            self._session.check_params_are_declared()
             with self._stoppable():
                 self._check_new_entry()
 
     def names(self) -> list[str]:
-        return self._session._program.names
+        return self._session.names
 
     def respond(self, text: str) -> bool:
         """Returns False when it is time to leave."""
@@ -116,7 +104,7 @@ class Interpreter:
         return not parse_entry(source, Deadline()).statements
 
     def _complain(self, message: str) -> None:
-        self._clear_progress()
+        self._session.clear_progress()
         sys.stdout.flush()
         warn(message)
 
@@ -150,17 +138,9 @@ class Interpreter:
         finally:
             signal.signal(signal.SIGINT, usual)
 
-    def _observer(self, search: Search) -> Observer:
-        self._progress = ProgressLine(search)
-        return Trace() if self._tracing else self._progress
-
-    def _clear_progress(self) -> None:
-        if self._progress:
-            self._progress.clear()
-
     def _reply(self, result: Result, advice: str, *, whole: bool = False) -> None:
         self._latest = result
-        self._clear_progress()
+        self._session.clear_progress()
         print(replies.verdict(result, advice))
         for solution in result.solutions[-1:]:
             for line in render.solution(solution) if whole else replies.shortened(solution):
@@ -185,7 +165,7 @@ class Interpreter:
             self._reply(result, _LONGER)
             return
         self._latest = result
-        self._clear_progress()
+        self._session.clear_progress()
         print(
             "no more solutions"
             if result.complete
@@ -198,11 +178,11 @@ class Interpreter:
         def show(solution: Solution) -> None:
             nonlocal found
             found += 1
-            self._clear_progress()
+            self._session.clear_progress()
             print(f"{found}:", "\n".join(render.solution(solution, compact=True)), flush=True)
 
         result = self._latest = self._session.solve_all(show)
-        self._clear_progress()
+        self._session.clear_progress()
         if not found or result.objective is not None:
             print(replies.verdict(result, _LONGER))
         elif result.complete:
@@ -229,17 +209,19 @@ class Interpreter:
         self._check()
 
     def _reset_command(self) -> None:
-        self._open_session(asdict(self._session.options))
+        old, self._pushed, self._latest = self._session, [], None
+        self._session = WatchedSession(self._params, **asdict(old.options))
+        self._session.trace(old.tracing)
         print("the store is empty")
 
     def _list_command(self) -> None:
-        for number, entry in enumerate(self._session._program.entries, 1):
-            print(f"{number:3}  " + entry.source.text.strip().replace("\n", "\n     "))
+        for number, entry in enumerate(self._session.entries, 1):
+            print(f"{number:3}  " + entry.replace("\n", "\n     "))
         if not len(self._session):
             print("the store is empty")
 
     def _domains_command(self, names: str) -> None:
-        left = self._session._domains(self._quick_limit)
+        left = self._session.domains(self._quick_limit)
         if left is None:
             print("unsat: no values are left. :why shows the conflict.")
         else:
@@ -247,7 +229,7 @@ class Interpreter:
 
     def _why_command(self) -> None:
         result = self._session.explain()
-        self._clear_progress()
+        self._session.clear_progress()
         if result.status == "unknown":
             print(f"no conflict is proved: {replies.ending(result, _LONGER)}")
         else:
@@ -279,11 +261,8 @@ class Interpreter:
     def _trace_command(self, state: str) -> None:
         if state not in ("", "on", "off"):
             raise ClpError("expected `:trace on` or `:trace off`")
-        tracing = state == "on" if state else not self._tracing
-        if tracing:
-            self._session._annotate()
-        self._tracing = tracing
-        print(f"trace {'on' if tracing else 'off'}")
+        self._session.trace(state == "on" if state else not self._session.tracing)
+        print(f"trace {'on' if self._session.tracing else 'off'}")
 
     def _stats_command(self) -> None:
         print(render.statistics(self._latest.stats) if self._latest else "no search yet\n", end="")
