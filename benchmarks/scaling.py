@@ -110,7 +110,7 @@ def _start_up() -> list[str]:
 
 def _stopping(folder: Path) -> Iterator[list[str]]:
     """The longest wait from the time limit, or from Ctrl-C, to the end of the process."""
-    pigeons = "var p[1..30] in 1..29; forall i in 1..30, j in i+1..30: p[i] != p[j];"
+    pigeons = "var p[1..30] in 1..29; forall i in 1..30, j in i+1..30: p[i] div 1 != p[j];"
     cases = [("parsing", written_sum(400_000), "auto", 1.0)]
     cases += [("compiling", binary_constraints(2_000_000), "auto", 3.0)]
     cases += [("loading", binary_constraints(1_000_000), "auto", 7.0)]

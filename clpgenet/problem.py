@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from clpgenet.data import parse_data
 from clpgenet.deadline import Deadline
+from clpgenet.headroom import headroom
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
 from clpgenet.model.source import ClpError, Source
@@ -20,11 +21,15 @@ def given_values(
     params: Mapping[str, Any],
     deadline: Deadline,
     warn: Callable[[str], None],
+    declared: Sequence[str] = (),
 ) -> dict[str, Given]:
     """Later data files win over earlier ones, and `params` over them all."""
     given: dict[str, Given] = {}
     for source in data:
-        given |= parse_data(source, deadline, warn)
+        values = parse_data(source, deadline, warn)
+        if declared and values.keys().isdisjoint(declared):  # defaults would hide the mistake
+            warn(f"warning: {source.name} has none of the parameters {', '.join(declared)}")
+        given |= values
     if not isinstance(params, Mapping):
         raise ClpError(f"params must be a dict from names to values, not {type(params).__name__}")
     return given | {str(name): Given(value, required=True) for name, value in params.items()}
@@ -50,7 +55,13 @@ class Problem(NamedTuple):
             if self.params or self.data:
                 raise ClpError(f"{self.program.name} is FlatZinc, which takes no parameters")
             return compile_flatzinc(self.program, deadline, annotate=annotate)
-        from clpgenet.language.compiler import compile_source
+        from clpgenet.language.compiler import Compiler, check_given, parameter_names
+        from clpgenet.language.parser import parse
 
-        given = given_values(self.data, self.params, deadline, warn)
-        return compile_source(self.program, given, deadline, annotate=annotate)
+        with headroom():
+            statements = parse(self.program, deadline)
+        if not statements:
+            warn(f"warning: {self.program.name} has no statements")
+        given = given_values(self.data, self.params, deadline, warn, parameter_names(statements))
+        check_given(given, statements)
+        return Compiler(annotate=annotate).add(statements, given, deadline)

@@ -8,8 +8,8 @@ from itertools import product
 from clpgenet.checkers.registry import find_checker, registered
 from clpgenet.compare.runs import Task
 from clpgenet.deadline import Deadline, OutOfTimeError
-from clpgenet.language import syntax
-from clpgenet.language.compiler import check_given
+from clpgenet.language.compiler import check_given, parameter_names
+from clpgenet.language.syntax import Statement
 from clpgenet.live_program import parse_entry
 from clpgenet.model.given import Formulated, Given
 from clpgenet.model.source import Source
@@ -39,12 +39,12 @@ def plan(
     options = replace(options, workers=options.workers or 1)
     if options.time_limit is None:
         options = replace(options, time_limit=DEFAULT_TIME_LIMIT)
-    declarations = [_parameters(program) for program in programs]
+    parsed = [_statements(program) for program in programs]
     wanted = {name: Given(None, required=True) for name in values}
-    check_given(wanted, [parameter for declared in declarations for parameter in declared])
+    check_given(wanted, [statement for statements in parsed for statement in statements])
     tasks = []
-    for program, declared in zip(programs, declarations, strict=True):
-        names = [name for name in values if name in {p.name.text for p in declared}]
+    for program, declared in zip(programs, map(parameter_names, parsed), strict=True):
+        names = [name for name in values if name in declared]
         for chosen in product(*(values[name] for name in names)):
             params = dict(zip(names, chosen, strict=True))
             problem = Problem(program, data if declared else (), params)
@@ -57,11 +57,8 @@ def plan(
     return tasks
 
 
-def _parameters(program: Source) -> list[syntax.Parameter]:
-    if Problem(program).is_flatzinc:
-        return []
-    statements = parse_entry(program, Deadline()).statements
-    return [statement for statement in statements if isinstance(statement, syntax.Parameter)]
+def _statements(program: Source) -> Sequence[Statement]:
+    return () if Problem(program).is_flatzinc else parse_entry(program, Deadline()).statements
 
 
 def _label(value: Formulated) -> int | str:

@@ -12,7 +12,7 @@ from clpgenet.language.loops import Frame, Visit, run_loops
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.origins import origin
 from clpgenet.language.parameters import given_value, is_constant
-from clpgenet.language.parser import parse, parse_expression
+from clpgenet.language.parser import parse_expression
 from clpgenet.language.syntax import Node, Statement
 from clpgenet.language.translator import Scope, Translator
 from clpgenet.language.values import Value, as_integer, as_set, describe, indexed_from, length
@@ -21,26 +21,15 @@ from clpgenet.model.expressions import Formula, Truth, Variable
 from clpgenet.model.given import Given
 from clpgenet.model.intset import ZERO, IntSet
 from clpgenet.model.model import Model, Objective, Output
-from clpgenet.model.source import ClpError, Origin, Source, suggestion
+from clpgenet.model.source import ClpError, Origin, suggestion
 
 
-def compile_source(
-    source: Source,
-    given: Mapping[str, Given] | None = None,
-    deadline: Deadline | None = None,
-    *,
-    annotate: bool = False,
-) -> Model:
-    """A whole program. With `annotate`, its goals carry their origins."""
-    deadline = deadline or Deadline()
-    with headroom():
-        statements = parse(source, deadline)
-    check_given(given or {}, statements)
-    return Compiler(annotate=annotate).add(statements, given or {}, deadline)
+def parameter_names(statements: Sequence[Statement]) -> list[str]:
+    return [s.name.text for s in statements if isinstance(s, syntax.Parameter)]
 
 
 def check_given(given: Mapping[str, Given], statements: Sequence[Statement]) -> None:
-    declared = [s.name.text for s in statements if isinstance(s, syntax.Parameter)]
+    declared = parameter_names(statements)
     for name, value in given.items():
         if value.required and name not in declared:
             hint = suggestion(name, declared) or f"; it has {', '.join(declared) or 'none'}"

@@ -127,3 +127,8 @@ def test_counts_of_permutations():
     assert count("var s[1..7] in 1..7; circuit(s);") == 720
     start = [[1, 2, 3, 4, 5]] + [[row, 0, 0, 0, 0] for row in range(2, 6)]
     assert count(program("latin"), start=start) == 56
+
+
+def test_a_clique_stated_in_pairs_is_found():
+    text = "var p[1..20] in 1..19; forall i in 1..20, j in i+1..20: p[i] != p[j];"
+    assert clpgenet.solve(text, solver="fd").status == "unsat"

@@ -2,7 +2,7 @@ import pexpect
 import pytest
 
 from tests.support.commands import SCRIPTS, answer, clpgenet, environment
-from tests.support.harness import PROGRAMS
+from tests.support.harness import PIGEONS, PROGRAMS
 
 
 def replies(*lines, arguments=(), cwd=None):
@@ -97,7 +97,7 @@ def test_a_large_solution_is_shortened_until_asked_for():
 
 
 def test_the_prompt_comes_back_from_a_hard_entry():
-    lines, _ = replies("var p[1..16] in 1..15", "forall i in 1..16, j in i+1..16: p[i] != p[j]")
+    lines, _ = replies(PIGEONS)
     assert lines[-1] == "unknown: time ran out; :solve goes on for longer"
 
 
@@ -154,7 +154,11 @@ def test_colours_completion_continuation_and_history(terminal):
 
 def test_ctrl_c_stops_the_search_and_keeps_the_store(terminal):
     child = terminal()
-    enter(child, "var p[1..16] in 1..15; forall i in 1..16, j in i+1..16: p[i] != p[j]", "unknown")
+    enter(
+        child,
+        PIGEONS,
+        "unknown",
+    )
     child.send(":solve\r")
     child.expect("failures")
     child.sendintr()

@@ -6,9 +6,8 @@ import pexpect
 import pytest
 
 from tests.support.commands import SCRIPTS, answer, clpgenet, run, start
-from tests.support.harness import PROGRAMS, SOLVERS
+from tests.support.harness import PIGEONS, PROGRAMS, SOLVERS
 
-PIGEONS = "var p[1..16] in 1..15; forall i in 1..16, j in i+1..16: p[i] != p[j];"
 ENDLESS = PIGEONS.replace("1..15", "1..40") + "minimize max(p);"
 
 

@@ -115,3 +115,8 @@ def test_unreadable_files(saved, tmp_path):
     assert "cannot read" in error_of("", data=tmp_path / "missing.json").message
     assert "cannot tell the format" in error_of("", data=saved("data.txt", "")).message
     assert "not a text file" in error_of("", data=saved("data.json", bytes(64))).message
+
+
+def test_data_that_sets_nothing_warns(saved):
+    with pytest.warns(UserWarning, match="empty.dzn has none of the parameters n"):
+        clpgenet.solve("param n = 1;", data=saved("empty.dzn", ""))

@@ -19,7 +19,9 @@ def solve(text, *flags):
 
 def pigeons(count):
     lines = [f"var 1..40: p{i};" for i in range(count)] + ["var 1..40: top :: output_var;"]
-    lines += [f"constraint int_ne(p{i}, p{j});" for i in range(count) for j in range(i)]
+    lines += [
+        f"constraint clpgenet_all_different([p{i}, p{j}]);" for i in range(count) for j in range(i)
+    ]
     lines += [f"constraint int_le(p{i}, top);" for i in range(count)]
     return "\n".join([*lines, "solve minimize top;"])
 

@@ -16,6 +16,8 @@ PROGRAMS = ROOT / "programs"
 COMPLETE = ["fd", "auto", "cpsat"]
 PAPER = ["genet", "lazy", "full"]
 SOLVERS = [*PAPER, "guided", *COMPLETE]
+# Too hard to refute: `div 1` hides the clique.
+PIGEONS = "var p[1..16] in 1..15; forall i in 1..16, j in i+1..16: p[i] div 1 != p[j];"
 
 
 def seeded(examples):

@@ -10,6 +10,8 @@ cdef struct DisjunctionRecord:
     Int count
     Vars sample
     Int sample_size
+    Flag is_exclusion  # it keeps two tasks apart, and they are its sample
+    Int excess  # then the first task's duration, less the second's
 
 ctypedef DisjunctionRecord* Disjunction
 

@@ -61,13 +61,16 @@ class Brancher:
     def add_variable(self, id: Int) -> None:
         self.domains.extend(cython.address(self.variables), as_item(self.domains.at(id)))
 
-    def add_disjunction(self, truth: Int, alternatives: list[int], sample: list[int]) -> None:
+    def add_disjunction(
+        self, truth: Int, alternatives: list[int], sample: list[int], excess: int | None
+    ) -> None:
         record = cython.cast(
             Disjunction, self.domains.allocate(1, cython.sizeof(DisjunctionRecord))
         )
         record.truth = self.domains.at(truth)
         record.alternatives, record.count = self.as_domains(alternatives), len(alternatives)
         record.sample, record.sample_size = self.as_domains(sample), len(sample)
+        record.is_exclusion, record.excess = excess is not None, excess or 0
         self.domains.extend(cython.address(self.disjunctions), as_item(record))
 
     def as_domains(self, ids: Sequence[int]) -> Vars:
@@ -175,7 +178,8 @@ class Brancher:
         return best
 
     def choose_alternative(self, disjunction: Disjunction) -> Decision:
-        """One that held in the best solution, or else the first that is open."""
+        """One that held in the best solution, or else the first that is open. Of two orders of
+        tasks, the one that leaves more slack comes first."""
         chosen: Var = cython.NULL
         for index in range(disjunction.count):
             x = disjunction.alternatives[index]
@@ -185,6 +189,11 @@ class Brancher:
                 return Decision(x, 1, 1, 0, False)
             if chosen == cython.NULL:
                 chosen = x
+        if disjunction.is_exclusion:
+            x, y = disjunction.sample[0], disjunction.sample[1]
+            chosen = disjunction.alternatives[
+                1 if y.high - x.low - disjunction.excess < x.high - y.low else 0
+            ]
         return Decision(chosen, 1, 1, 0, False)
 
     def choose_value(self, x: Var) -> Decision:

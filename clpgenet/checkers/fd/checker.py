@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from clpgenet.checkers.compiled import DONE, FAILED, SLICE, CompiledChecker, is_difference
-from clpgenet.checkers.fd.cliques import Exclusion, as_exclusion, machines
+from clpgenet.checkers.fd.cliques import tight_cliques
 from clpgenet.checkers.fd.labelling import Labelling
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
+from clpgenet.checkers.fd.machines import Exclusion, as_exclusion, machines
 from clpgenet.checkers.protocol import Request, Verdict
 from clpgenet.deadline import Deadline
-from clpgenet.model.expressions import And, Formula, Linear, Or, Sum, Variable
+from clpgenet.model.expressions import AllDifferent, And, Formula, Linear, Or, Sum, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective
@@ -19,6 +20,7 @@ from clpgenet.search.store import Store
 _MOST_MATRIX_CELLS = 1 << 16
 # An `or` on two variables with more values than this is branched on, not tabulated.
 _MOST_VALUES_UNDER_OR = 32
+_FAILURES_BEFORE_CLIQUES = 20_000
 
 
 class FdChecker(CompiledChecker):
@@ -28,6 +30,9 @@ class FdChecker(CompiledChecker):
         self._growing += self._loader.tables
         self._exclusions: list[Exclusion] = []  # loaded, and not yet searched for machines
         self._leans: dict[Variable, int] = {}
+        self._optimizing = False
+        self._descent = 0  # the least work in which an optimising search went from root to solution
+        self._cliques_due = _FAILURES_BEFORE_CLIQUES
 
     def check(self, request: Request) -> Verdict:
         self.catch_up(request.deadline)
@@ -39,14 +44,33 @@ class FdChecker(CompiledChecker):
             for variable in self.store.variables:
                 self.id_of(variable)
                 request.deadline.check()
-        last_work = INFINITY if request.effort is None else engine.work + request.effort
-        while engine.work < last_work:
-            outcome = engine.run(min(SLICE, last_work - engine.work))
-            if outcome in (DONE, FAILED):
-                return Verdict.SAT if outcome == DONE else Verdict.UNSAT
+        return self._label(request)
+
+    def _label(self, request: Request) -> Verdict:
+        engine, started = self.engine, self.engine.work
+        # A try at a better solution that is shorter than one descent could never succeed.
+        effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
+        while engine.work - started < effort:
+            outcome = engine.run(min(SLICE, effort - (engine.work - started)))
+            if outcome == FAILED:
+                return Verdict.UNSAT
+            if outcome == DONE:
+                if self._optimizing:
+                    self._descent = min(self._descent or INFINITY, engine.last_descent)
+                return Verdict.SAT
+            if engine.failures > self._cliques_due:
+                self._add_cliques(request.deadline)
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN
+
+    def _add_cliques(self, deadline: Deadline) -> None:
+        """Worth its cost only once the search has proved hard."""
+        cliques = tight_cliques(self.store.constraints, self.store.domain, deadline)
+        self._cliques_due = 100 * self.engine.failures
+        for clique in cliques:
+            self.engine.stop()
+            self._loader.require(AllDifferent(tuple(clique)))
 
     def assignment(self) -> Sequence[int]:
         ids, value = self.ids, self.engine.value
@@ -57,11 +81,15 @@ class FdChecker(CompiledChecker):
         return True
 
     def follow(self, assignment: Sequence[int]) -> None:
-        """Search near this solution of the store, which another checker found."""
+        """Search near this solution of the store, which another checker found. The first descent
+        is left to the branching rules, which often do far better than an early solution."""
+        if not self._descent:
+            return
         values = [(id, assignment[variable.index]) for variable, id in self.ids.items()]
         self.engine.follow(values, 10 * SLICE)
 
     def aim(self, objective: Objective | None) -> None:
+        self._optimizing, self._descent = objective is not None, 0
         self.engine.brancher.follows_phases, self.engine.brancher.has_solution = True, False
         for variable in self._leans.keys() & self.ids.keys():
             self.engine.set_lean(self.ids[variable], 0)

@@ -1,61 +1,42 @@
-"""Finds the machines in a scheduling model: groups of tasks of which no two may overlap."""
+"""Finds an `alldifferent` that a model states only in pairs, such as a clique in a graph."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import reduce
+from operator import or_
 
-from clpgenet.checkers.compiled import is_difference
-from clpgenet.model.expressions import Formula, Linear, Or, Variable
-from clpgenet.model.intset import INFINITY
+from clpgenet.deadline import Deadline
+from clpgenet.model.expressions import Formula, Linear, Variable
+from clpgenet.model.intset import IntSet
+from clpgenet.model.logic import DIFFERENCE
 
-_FEWEST_TASKS = 4
-_MOST_TASKS = 200  # edge finding is quadratic
-_LARGEST_TIME = 2**50
-
-
-class Exclusion(NamedTuple):
-    """`x + x_duration <= y or y + y_duration <= x`."""
-
-    x: Variable
-    y: Variable
-    x_duration: int
-    y_duration: int
+_MOST_SEEDS = 200
+_MOST_STEPS = 200_000
+_MOST_CLIQUES = 10
 
 
-def as_exclusion(formula: Formula) -> Exclusion | None:
-    if type(formula) is not Or or len(formula.operands) != 2:
-        return None
-    first, second = map(_as_precedence, formula.operands)
-    if first is None or second is None or first[:2] != (second[1], second[0]):
-        return None
-    return Exclusion(first[0], first[1], first[2], second[2])
-
-
-def _as_precedence(formula: Formula) -> tuple[Variable, Variable, int] | None:
-    """`x + duration <= y`."""
-    if not is_difference(formula):
-        return None
-    assert isinstance(formula, Linear)
-    x, y = formula.operands
-    if type(x) is not Variable or type(y) is not Variable or len(formula.allowed.spans) != 1:
-        return None
-    low, high = formula.allowed.spans[0]
-    x, y, duration = (x, y, -high) if low == -INFINITY else (y, x, low if high == INFINITY else 0)
-    moderate = max(-x.low, x.high, -y.low, y.high, duration) < _LARGEST_TIME
-    return (x, y, duration) if duration > 0 and moderate else None
-
-
-def machines(exclusions: Iterable[Exclusion]) -> Iterator[dict[Variable, int]]:
-    """Greedy cliques, each as its tasks' durations. A pair is used in one at most."""
-    lasts: dict[Variable, dict[Variable, int]] = {}  # how long a task lasts, as another sees it
-    for x, y, x_duration, y_duration in exclusions:
-        lasts.setdefault(x, {})[y] = x_duration
-        lasts.setdefault(y, {})[x] = y_duration
-    for task, rivals in lasts.items():
-        while len(rivals) + 1 >= _FEWEST_TASKS:
-            clique = [task]
-            for rival in rivals:
-                if len(clique) < _MOST_TASKS and all(member in lasts[rival] for member in clique):
-                    clique.append(rival)
-            durations = {x: min([lasts[x].pop(y) for y in clique if y is not x]) for x in clique}
-            if len(clique) >= _FEWEST_TASKS:
-                yield durations
+def tight_cliques(
+    constraints: Iterable[Formula], domain: Callable[[Variable], IntSet], deadline: Deadline
+) -> list[list[Variable]]:
+    """Groups that must all differ and have no value to spare, the largest first. Greedy."""
+    rivals: dict[int, set[int]] = {}
+    variables: dict[int, Variable] = {}
+    for constraint in constraints:
+        deadline.check()
+        if type(constraint) is Linear and constraint.coefficients == DIFFERENCE:
+            x, y = constraint.operands
+            if type(x) is Variable and type(y) is Variable and 0 not in constraint.allowed:
+                variables[x.index], variables[y.index] = x, y
+                rivals.setdefault(x.index, set()).add(y.index)
+                rivals.setdefault(y.index, set()).add(x.index)
+    found, steps = set(), 0
+    for seed in sorted(rivals, key=lambda index: -len(rivals[index]))[:_MOST_SEEDS]:
+        clique, candidates = [seed], rivals[seed]
+        while candidates and steps < _MOST_STEPS:
+            deadline.check()
+            steps += sum(min(len(candidates), len(rivals[other])) for other in candidates) // 16
+            clique.append(max((len(rivals[other] & candidates), other) for other in candidates)[1])
+            candidates = candidates & rivals[clique[-1]]
+        if 2 < len(clique) >= reduce(or_, (domain(variables[index]) for index in clique)).size:
+            found.add(tuple(sorted(clique)))
+    largest = sorted(found, key=lambda clique: (-len(clique), clique))[:_MOST_CLIQUES]
+    return [[variables[index] for index in clique] for clique in largest]

@@ -11,6 +11,8 @@ cdef class Labelling(Propagation):
     cdef Flag started
     cdef Flag stumbled
     cdef Int root_mark
+    cdef Int descent_began
+    cdef readonly Int last_descent
     cdef readonly Int decisions
     cdef readonly Int failures
     cdef readonly Int restarts

@@ -66,6 +66,7 @@ class Labelling(Propagation):
                     self.store(cython.address(self.failed), True)
             elif not self.started:
                 self.started, self.root_mark = True, self.save()
+                self.descent_began = self.work
                 for id in range(self.all.size):
                     watched(self.at(id)).size_before_labelling = self.at(id).size
                 self.work += self.all.size
@@ -79,6 +80,7 @@ class Labelling(Propagation):
                 decision = self.brancher.choose()
                 if decision.x == cython.NULL:
                     self.save_phases()
+                    self.last_descent = self.work - self.descent_began + 1
                     return DONE
                 decision.mark = mark
                 self.stumbled = not self.descend(decision)

@@ -10,6 +10,7 @@ from clpgenet.checkers.fd.circuit import Circuit
 from clpgenet.checkers.fd.element import Element
 from clpgenet.checkers.fd.linear import Ordering, Sum, SumWithin
 from clpgenet.checkers.fd.logical import Count, Junction
+from clpgenet.checkers.fd.machines import as_exclusion
 from clpgenet.checkers.fd.matching import Matching
 from clpgenet.checkers.fd.resource import UnaryResource
 from clpgenet.checkers.fd.table import Table
@@ -80,8 +81,7 @@ class Loader:
                 add(Junction(engine, result, xs, 0))
             case model.Or():
                 add(Junction(engine, result, xs, 1))
-                sample = [self._id_of(variable) for variable in scope(node, _SAMPLE - 1)]
-                engine.brancher.add_disjunction(result, xs, sample)
+                self._offer_for_branching(node, result, xs)
             case model.Sum() if node.coefficients == UNARY and _is_moderate(node, *node.operands):
                 shift = IntSet.of([node.offset])
                 engine.connect(result, xs[0], self._relations.difference(shift))
@@ -103,6 +103,12 @@ class Loader:
                 self._alldifferent(result, xs, _offsets(node))
             case model.Circuit():
                 self._circuit(result, xs, node.first)
+
+    def _offer_for_branching(self, node: model.Or, result: int, xs: list[int]) -> None:
+        tasks = as_exclusion(node)
+        sample = [tasks.x, tasks.y] if tasks else scope(node, _SAMPLE - 1)
+        excess = tasks.x_duration - tasks.y_duration if tasks else None
+        self._engine.brancher.add_disjunction(result, xs, list(map(self._id_of, sample)), excess)
 
     def _linear(self, node: model.Linear, result: int, xs: list[int]) -> object:
         engine, spans = self._engine, node.allowed.spans
