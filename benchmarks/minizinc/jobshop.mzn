@@ -11,11 +11,6 @@ constraint forall(j in Job, s in Step)(
 constraint forall(m in Step)(disjunctive_strict(
     [start[j, s] | j in Job, s in Step where machine[j, s] = m],
     [duration[j, s] | j in Job, s in Step where machine[j, s] = m]));
-array[int] of var bool: ahead :: no_output = [
-    let { var bool: b = start[j, s] + duration[j, s] <= start[k, t];
-          constraint b \/ start[k, t] + duration[k, t] <= start[j, s] } in b
-    | j, k in Job where j < k, s, t in Step where machine[j, s] = machine[k, t]];
 
-solve :: seq_search([bool_search(ahead, dom_w_deg, indomain_random),
-                     int_search(array1d(start) ++ [makespan], smallest, indomain_min)])
+solve :: int_search(array1d(start) ++ [makespan], dom_w_deg, indomain_min)
       :: restart_geometric(1.5, 100) minimize makespan;
