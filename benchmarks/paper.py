@@ -1,6 +1,7 @@
 """The five tables of section 5 of Stuckey and Tam's "Extending GENET with lazy arc consistency"."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ class Experiment(NamedTuple):
     """`published` has a row for each size, in the order of `SOLVERS`, with ECLiPSe for `fd`."""
 
     title: str
-    setting: Callable[[int], tuple[Problem, dict[str, Any]]]
+    setting: Callable[[int, int], tuple[Problem, dict[str, Any]]]
     bracketed: str | None
     published: Sequence[Sequence[str]]
 
@@ -35,14 +36,14 @@ def _problem(name: str, params: dict[str, Any], *data: str) -> Problem:
     return Problem(read_source(PROGRAMS / f"{name}.clp"), sources, params)
 
 
-def _path(n: int) -> tuple[Problem, dict[str, Any]]:
+def _path(n: int, seed: int) -> tuple[Problem, dict[str, Any]]:
     graph = {10: [], 20: ["dodecahedron.col"], 30: ["tutte_coxeter.col"]}[n]
     return _problem("hamiltonian_path", {}, *graph), {"cycles": 1000 if n == 30 else 100}
 
 
-def _hyper(n: int) -> tuple[Problem, dict[str, Any]]:
+def _hyper(n: int, seed: int) -> tuple[Problem, dict[str, Any]]:
     k = {10: 3, 20: 4}.get(n, 5)
-    return _problem("hypercoloring", generate.hypercoloring(n, k, 2 * n, 3 * n)), {}
+    return _problem("hypercoloring", generate.hypercoloring(n, k, 2 * n, 3 * n, seed)), {}
 
 
 def _rows(text: str) -> list[list[str]]:
@@ -52,7 +53,7 @@ def _rows(text: str) -> list[list[str]]:
 EXPERIMENTS = [
     Experiment(
         "The chain, domain n + 1",
-        lambda n: (_problem("chain", {"n": n}), {}),
+        lambda n, seed: (_problem("chain", {"n": n}), {}),
         "removed",
         _rows("""
             , 0.455, 0.080 [58.5], 0.270 [110]
@@ -63,7 +64,7 @@ EXPERIMENTS = [
     ),
     Experiment(
         "The chain, domain 2n",
-        lambda n: (_problem("chain", {"n": n, "size": 2 * n}), {}),
+        lambda n, seed: (_problem("chain", {"n": n, "size": 2 * n}), {}),
         "removed",
         _rows("""
             , 0.610, 0.340 [33.5], 0.450 [110]
@@ -74,7 +75,7 @@ EXPERIMENTS = [
     ),
     Experiment(
         "Queens, checked once",
-        lambda n: (_problem("queens_pairs", {"n": n}), {"check": "end"}),
+        lambda n, seed: (_problem("queens_pairs", {"n": n}), {"check": "end"}),
         None,
         _rows("""
             , 0.145, 0.160, 0.190
@@ -85,7 +86,7 @@ EXPERIMENTS = [
     ),
     Experiment(
         "Queens, checked after each constraint",
-        lambda n: (_problem("queens_pairs", {"n": n}), {"check": "each"}),
+        lambda n, seed: (_problem("queens_pairs", {"n": n}), {"check": "each"}),
         None,
         _rows("""
             , 0.280, 0.250, 0.600
@@ -119,11 +120,10 @@ EXPERIMENTS = [
 
 def _run(experiment: Experiment, runs: int, seconds: float) -> list[Row]:
     tasks = []
-    for n in SIZES[: len(experiment.published)]:
-        problem, settings = experiment.setting(n)
-        for solver in SOLVERS:
-            options = [Options(solver, seed, seconds, **settings) for seed in range(runs)]
-            tasks += [Task(problem, {"n": n}, one) for one in options]
+    # The solvers take turns, so that drift in the machine's speed affects all alike.
+    for n, seed, solver in product(SIZES[: len(experiment.published)], range(runs), SOLVERS):
+        problem, settings = experiment.setting(n, seed)
+        tasks.append(Task(problem, {"n": n}, Options(solver, seed, seconds, **settings)))
     rows = [row for _, row in on_processes(tasks, 1)]
     if faults := disagreements(rows) + [row["error"] for row in rows if row["error"]]:
         raise RuntimeError(faults)
