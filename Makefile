@@ -41,16 +41,21 @@ clean:
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1,<4'
-	$(BIN)/python setup.py -q build_ext --inplace
-	$(BIN)/pip install -q --no-build-isolation -e .
+	$(BIN)/pip install -q -e .
 	touch $@
 
+LIST_EXTRAS = import tomllib; \
+	extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
+	print(*(r for e in extras.values() for r in e if "clpgenet" not in r), sep="\n")
+
+# Read from pyproject.toml, since `pip install -e '.[dev]'` would compile everything again.
 .venv/tools: .venv/installed
-	$(BIN)/pip install -q --no-build-isolation -e '.[dev]'
+	$(BIN)/python -c '$(LIST_EXTRAS)' >.venv/tools.txt
+	$(BIN)/pip install -q -r .venv/tools.txt
 	touch $@
 
 .venv/built: .venv/installed setup.py $(SOURCES)
-	$(BIN)/python setup.py -q build_ext --inplace
+	@if [ -n "$$(find setup.py $(SOURCES) -newer .venv/installed)" ]; then \
+		$(MAKE) .venv/tools && $(BIN)/python setup.py -q build_ext --inplace; fi
 	$(BIN)/python -m compileall -q clpgenet
 	touch $@

@@ -139,6 +139,7 @@ def _stopping(folder: Path) -> Iterator[list[str]]:
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs pass on "ignore"
     queens = _solve(PROGRAMS / "queens.clp", "-D", "n=10000")
     many = [
         "queens.clp, n=10,000, `auto`",

@@ -74,8 +74,6 @@ class Driver:
             choices = (len(self._goals) + n for n, goal in enumerate(goals) if type(goal) is Or)
             self._first_choice = next(choices, None)
         self._goals.extend(goals)
-        if self._verdict is Verdict.SAT:
-            self._verdict = Verdict.CONSISTENT  # the part may bring variables without values
 
     def remove_part(self) -> None:
         """Take back the latest part, and reopen the choices that it may have closed."""
@@ -85,7 +83,10 @@ class Driver:
             self._first_choice = None
 
     def retry(self) -> None:
-        """Reopen the branches that were given up without a proof."""
+        """Begin a search: reopen the branches that were given up without a proof."""
+        if self._verdict is Verdict.SAT:
+            # There may be new variables, and the checker need not have kept its assignment.
+            self._verdict = Verdict.CONSISTENT
         if self._gave_up:
             self._rewind(len(self._part_starts))
 

@@ -4,10 +4,11 @@ import signal
 import subprocess
 import time
 
+import pexpect
 import pytest
 
 from clpgenet.compare.summary import disagreements, summarize
-from tests.support.commands import SCRIPTS, answer, clpgenet, start
+from tests.support.commands import SCRIPTS, answer, clpgenet, environment, start
 from tests.support.harness import PROGRAMS
 from tests.support.plugins import install_plugins
 
@@ -126,6 +127,13 @@ def test_ctrl_c_prints_what_has_finished(tmp_path, monkeypatch):
         output, errors = process.communicate()
     assert (process.returncode, errors) == (130, "interrupted: 2 of 4 runs had finished\n")
     assert "2/2" in output
+
+
+def test_a_progress_bar_shows_on_a_terminal():
+    arguments = ["compare", str(CHAIN), "--solvers", "fd", "--runs", "3"]
+    terminal = pexpect.spawn(str(SCRIPTS / "clpgenet"), arguments, env=environment(TERM="xterm"))
+    terminal.expect(r"runs .*2/3.*solved")
+    assert terminal.wait() == 0
 
 
 def test_csv_keeps_text_as_text(tmp_path):

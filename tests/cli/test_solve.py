@@ -136,7 +136,9 @@ def test_ctrl_c_prints_the_best_so_far(solver):
 
 
 def test_a_time_limit_keeps_the_best_so_far_in_json():
-    result = json.loads(clpgenet("-", "-t", 2, "--json", stdin=ENDLESS).stdout)
+    done = clpgenet("-", "-t", 2, "--json", stdin=ENDLESS)
+    result = json.loads(done.stdout)
+    assert done.stderr == ""  # no progress line in a pipe
     assert (result["status"], result["limit"]) == ("sat", "time_limit")
     assert result["objective"] == max(result["solutions"][-1]["p"])
 

@@ -1,0 +1,47 @@
+"""The benchmarks' own checks and models are sound. Nothing here is timed."""
+
+import shutil
+
+import pytest
+
+import clpgenet
+from benchmarks import contestants, generate
+from benchmarks.instances import IS_SOLUTION, Instance
+from tests.support.harness import program
+
+SMALL = {
+    "coloring": generate.coloring(12, 3, 30),
+    "hypercoloring": generate.hypercoloring(10, 3, 15, 10),
+    "queens": {"n": 6},
+    "queens_pairs": {"n": 6},
+    "rlfap": generate.rlfap(6, 6),
+    "latin": generate.latin(5, 10),
+    "carseq": generate.carseq(12, 0.6),
+    "hamiltonian_cycle": generate.hamiltonian_cycle(8, 4),
+    "jobshop": generate.jobshop(3, 3),
+}
+
+
+def all_ones(value):
+    return [all_ones(item) for item in value] if isinstance(value, list) else 1
+
+
+@pytest.mark.parametrize("family", SMALL)
+def test_a_check_tells_a_solution_from_none(family):
+    solution = clpgenet.solve(program(family), SMALL[family]).solutions[-1]
+    assert IS_SOLUTION[family](SMALL[family], solution)
+    assert not IS_SOLUTION[family](SMALL[family], {k: all_ones(v) for k, v in solution.items()})
+
+
+@pytest.mark.parametrize("family", SMALL)
+def test_the_peers_models_state_the_same_problem(family, tmp_path):
+    if not shutil.which("fzn-gecode"):
+        pytest.skip("needs MiniZinc and Gecode (Debian: minizinc and flatzinc)")
+    instance = Instance(family, family, None, SMALL[family])
+    params = contestants.write_data(instance, tmp_path)
+    expected = clpgenet.solve(program(family), params)
+    for solver in (contestants.cpsat(1), contestants.gecode):
+        _, answer = solver(instance, tmp_path, 0)
+        assert answer["status"] == expected.status
+        assert answer["solutions"][-1].get("makespan") == expected.objective
+        assert IS_SOLUTION[family](params, answer["solutions"][-1])
