@@ -64,10 +64,6 @@ class Driver:
         self._verdict: Verdict | None = None  # on the store as it stands, once checked
         self._gave_up = False
 
-    @property
-    def has_open_choice(self) -> bool:
-        return bool(self._choices)
-
     def add_part(self, goals: Sequence[Formula]) -> None:
         self._part_starts.append(len(self._goals))
         if self._first_choice is None and not self.checker.takes_disjunctions:
