@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from clpgenet.deadline import Deadline
-from clpgenet.headroom import headroom
 from clpgenet.language import syntax
 from clpgenet.language.builtins import BUILTINS
 from clpgenet.language.compiler import Compiler
@@ -21,8 +20,7 @@ class Entry(NamedTuple):
 
 
 def parse_entry(source: Source, deadline: Deadline) -> Entry:
-    with headroom():
-        return Entry(source, parse(source, deadline, closed=False))
+    return Entry(source, parse(source, deadline, closed=False))
 
 
 class LiveProgram:

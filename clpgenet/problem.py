@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from clpgenet.data import parse_data
 from clpgenet.deadline import Deadline
-from clpgenet.headroom import headroom
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
 from clpgenet.model.source import ClpError, Source
@@ -58,8 +57,7 @@ class Problem(NamedTuple):
         from clpgenet.language.compiler import Compiler, check_given, parameter_names
         from clpgenet.language.parser import parse
 
-        with headroom():
-            statements = parse(self.program, deadline)
+        statements = parse(self.program, deadline)
         if not statements:
             warn(f"warning: {self.program.name} has no statements")
         given = given_values(self.data, self.params, deadline, warn, parameter_names(statements))

@@ -163,12 +163,16 @@ class CompiledChecker(Checker):
         raise NotImplementedError
 
 
+def is_moderate(expression: Expression) -> bool:
+    return expression.low >= -MODERATE and expression.high <= MODERATE
+
+
 def is_difference(formula: Expression) -> bool:
     """Whether this is `x - y in S` on operands for which bands of differences cannot overflow."""
     if type(formula) is not Linear or formula.coefficients != DIFFERENCE:
         return False
     x, y = formula.operands
-    return -MODERATE <= x.low <= x.high <= MODERATE and -MODERATE <= y.low <= y.high <= MODERATE
+    return is_moderate(x) and is_moderate(y)
 
 
 def as_shifted(expression: Expression) -> tuple[Expression, int]:

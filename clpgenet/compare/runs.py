@@ -37,7 +37,7 @@ def execute(task: Task) -> Row:
     except Exception as error:
         return failed_row(task, error.message if isinstance(error, ClpError) else repr(error))
     objective = run.search.objective
-    return failed_row(task, None) | {
+    return _blank_row(task) | {
         "status": result.status,
         "stats": result.stats,
         "solutions": found,
@@ -48,18 +48,22 @@ def execute(task: Task) -> Row:
     }
 
 
-def failed_row(task: Task, error: str | None) -> Row:
+def failed_row(task: Task, error: str) -> Row:
+    return _blank_row(task) | {"status": "error", "error": error}
+
+
+def _blank_row(task: Task) -> Row:
     return {
         "program": task.problem.program.name,
         "params": dict(task.params),
         "solver": task.options.solver,
         "seed": task.options.seed,
-        "status": "error",
+        "status": "unknown",
         "stats": {},
         "solutions": 0,
         "complete": False,
         "objective": None,
         "sense": None,
         "limit": None,
-        "error": error,
+        "error": None,
     }

@@ -9,6 +9,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from clpgenet import limits
 from clpgenet.deadline import Deadline
 from clpgenet.grammars import load_grammar
+from clpgenet.headroom import headroom
 from clpgenet.language.syntax import Goal, Node, Statement, too_deep
 from clpgenet.language.tree_builder import TreeBuilder, current_source, span_of
 from clpgenet.model.source import ClpError, Source, Span
@@ -31,6 +32,7 @@ def keywords() -> list[str]:
     return sorted(word for word in spellings if word.isalpha())
 
 
+@headroom()
 def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[Statement]:
     """The statements of a text. Unless it is `closed`, the last `;` may be left out."""
     parser = clp_grammar().parse_interactive(source.text)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from clpgenet.checkers.compiled import as_shifted, is_difference
+from clpgenet.checkers.compiled import as_shifted, is_difference, is_moderate
 from clpgenet.checkers.fd.alldifferent import AllDifferent
 from clpgenet.checkers.fd.arithmetic import Greatest, Operation
 from clpgenet.checkers.fd.circuit import Circuit
@@ -82,7 +82,9 @@ class Loader:
             case model.Or():
                 add(Junction(engine, result, xs, 1))
                 self._offer_for_branching(node, result, xs)
-            case model.Sum() if node.coefficients == UNARY and _is_moderate(node, *node.operands):
+            case model.Sum() if node.coefficients == UNARY and all(
+                map(is_moderate, (node, *node.operands))
+            ):
                 shift = IntSet.of([node.offset])
                 engine.connect(result, xs[0], self._relations.difference(shift))
             case model.Sum():
@@ -147,13 +149,9 @@ class Loader:
         self._propagators.append(Circuit(self._engine, result, xs, first))
 
 
-def _is_moderate(*expressions: Expression) -> bool:
-    return all(-MODERATE <= x.low <= x.high <= MODERATE for x in expressions)
-
-
 def _view(operand: Expression) -> tuple[Expression, int]:
     inner, offset = as_shifted(operand)
-    return (inner, offset) if _is_moderate(inner, operand) else (operand, 0)
+    return (inner, offset) if is_moderate(inner) and is_moderate(operand) else (operand, 0)
 
 
 def _offsets(node: Expression) -> list[int]:
