@@ -3,6 +3,9 @@ import sys
 import pytest
 
 import clpgenet
+from clpgenet.compare.executors import on_processes
+from clpgenet.compare.plan import plan
+from clpgenet.model.source import Source
 from tests.support.commands import answer
 from tests.support.commands import clpgenet as command
 from tests.support.harness import error_of
@@ -48,3 +51,10 @@ def test_cpsat_without_its_extra_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     assert "clpgenet[cpsat]" in error_of("", solver="cpsat").message
     assert clpgenet.solve("var x in 1..2; x > 1;").status == "sat"
+
+
+def test_a_checker_registered_by_a_call_works_in_a_comparison():
+    clpgenet.register_checker("lucky", type("Lucky", (Liar,), {"claim": [1, 2]}))
+    program = Source("test", "var x, y in 1..2; x < y;")
+    tasks = plan([program], (), {}, ["lucky"], 2, clpgenet.Options(), print)
+    assert [row["status"] for _, row in on_processes(tasks, 2)] == ["sat", "sat"]
