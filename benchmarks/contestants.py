@@ -13,6 +13,7 @@ from benchmarks.measure import CLPGENET, PROGRAMS, ROOT, run_process
 
 CAP = 20.0
 _KILL_AFTER = CAP + 2  # time to print the best solution so far
+_GECODE_TRIES = 3
 MODELS = ROOT / "benchmarks" / "minizinc"
 
 
@@ -56,16 +57,38 @@ def cpsat(workers: int) -> Contestant:
     return run
 
 
-def gecode(instance: Instance, folder: Path, seed: int) -> tuple[float, Answer]:
-    flags = ["--solver", "gecode", "-p", 2, "-r", seed + 1, "--time-limit", int(CAP * 1000)]
-    files = [MODELS / f"{instance.family}.mzn", folder / "minizinc.json"]
-    done = run_process(["minizinc", *flags, "--output-mode", "json", *files], _KILL_AFTER)
-    if done.code and done.seconds < CAP:
+def gecode(threads: int) -> Contestant:
+    def run(instance: Instance, folder: Path, seed: int) -> tuple[float, Answer]:
+        flags = ["-p", threads, "-r", seed + 1, "--time-limit", int(CAP * 1000)]
+        files = [MODELS / f"{instance.family}.mzn", folder / "minizinc.json"]
+        command = ["minizinc", "--solver", "gecode", *flags, "--output-mode", "json", *files]
+        # On several threads Gecode now and then ends early without its verdict. That is no miss.
+        for _ in range(_GECODE_TRIES):
+            done = run_process(command, _KILL_AFTER)
+            if done.code and done.seconds < CAP:
+                break
+            answer = _minizinc_answer(done.output)
+            if done.seconds >= CAP or _is_definite(answer):
+                return done.seconds, answer
         raise RuntimeError(f"minizinc failed on {instance.name}")
-    *solutions, ending = done.output.split("----------")
+
+    return run
+
+
+def _minizinc_answer(output: str) -> Answer:
+    *solutions, ending = output.split("----------")
     status = "unsat" if "UNSATISFIABLE" in ending else "sat" if solutions else "unknown"
     status = "optimal" if "==========" in ending else status
-    return done.seconds, {"status": status, "solutions": [json.loads(s) for s in solutions[-1:]]}
+    return {"status": status, "solutions": [json.loads(s) for s in solutions[-1:]]}
+
+
+def _objective(answer: Answer) -> int | None:
+    return answer["solutions"][-1].get("makespan") if answer["solutions"] else None
+
+
+def _is_definite(answer: Answer) -> bool:
+    status = answer["status"]
+    return status in ("unsat", "optimal") or (status == "sat" and _objective(answer) is None)
 
 
 def write_data(instance: Instance, folder: Path) -> Params:
@@ -88,12 +111,10 @@ def attempt(
 ) -> Attempt:
     """Raises if the answer is wrong."""
     seconds, answer = solver(instance, folder, seed)
-    status, best = answer["status"], answer["solutions"][-1:]
-    objective = best[0].get("makespan") if best else None
+    best, objective, definite = answer["solutions"][-1:], _objective(answer), _is_definite(answer)
     if not all(IS_SOLUTION[instance.family](params, solution) for solution in best):
         raise RuntimeError(f"a false solution for {instance.name}")
-    definite = status in ("unsat", "optimal") or (status == "sat" and objective is None)
-    claim = status if objective is None else objective
+    claim = answer["status"] if objective is None else objective
     if definite and instance.answer not in (claim, None):
         raise RuntimeError(f"{instance.name}: expected {instance.answer}, got {claim}")
     return Attempt(seconds if definite and seconds <= CAP else inf, objective)

@@ -26,7 +26,7 @@ from benchmarks.measure import print_table
 SOLVERS: dict[str, list[Contestant]] = {
     "auto": [auto],
     "CP-SAT": [cpsat(2), cpsat(8)],
-    "Gecode": [gecode],
+    "Gecode": [gecode(2)],
 }
 
 

@@ -7,6 +7,7 @@ import pytest
 import clpgenet
 from benchmarks import contestants, generate
 from benchmarks.instances import IS_SOLUTION, Instance
+from benchmarks.measure import Finished
 from tests.support.harness import program
 
 SMALL = {
@@ -40,8 +41,25 @@ def test_the_peers_models_state_the_same_problem(family, tmp_path):
     instance = Instance(family, family, None, SMALL[family])
     params = contestants.write_data(instance, tmp_path)
     expected = clpgenet.solve(program(family), params)
-    for solver in (contestants.cpsat(1), contestants.gecode):
+    for solver in (contestants.cpsat(1), contestants.gecode(1)):
         _, answer = solver(instance, tmp_path, 0)
         assert answer["status"] == expected.status
         assert answer["solutions"][-1].get("makespan") == expected.objective
         assert IS_SOLUTION[family](params, answer["solutions"][-1])
+
+
+@pytest.mark.parametrize(
+    ("first", "expected"),
+    [
+        (Finished(0.1, 0, '{"makespan": 7}\n----------\n', 0), (0.2, "optimal")),
+        (Finished(0.1, 0, "=====UNKNOWN=====\n", 0), (0.2, "optimal")),
+        (Finished(20.1, 0, '{"makespan": 7}\n----------\n', 0), (20.1, "sat")),
+    ],
+)
+def test_gecode_runs_again_if_it_ends_early_without_a_verdict(
+    first, expected, monkeypatch, tmp_path
+):
+    runs = iter([first, Finished(0.2, 0, '{"makespan": 7}\n----------\n==========\n', 0)])
+    monkeypatch.setattr(contestants, "run_process", lambda *_: next(runs))
+    seconds, answer = contestants.gecode(2)(Instance("ft", "jobshop", None, {}), tmp_path, 0)
+    assert (seconds, answer["status"]) == expected
