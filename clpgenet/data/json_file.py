@@ -13,6 +13,8 @@ from clpgenet.model.given import Given
 from clpgenet.model.source import ClpError, Source, Span
 
 _DEEPEST = 2 * limits.DIMENSIONS
+# The library decodes this many characters in about a tenth of a second, and cannot be stopped.
+_LONG_TEXT = 3_000_000
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
@@ -24,9 +26,16 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
             members[key] = value
         return members
 
+    def integer_in_time(digits: str) -> int:
+        deadline.check()
+        return int(digits)
+
     _check_depth(source)
+    integer = integer_in_time if len(source.text) > _LONG_TEXT else int
     try:
-        data = json.loads(source.text, object_pairs_hook=without_repeats, parse_float=decimal)
+        data = json.loads(
+            source.text, object_pairs_hook=without_repeats, parse_float=decimal, parse_int=integer
+        )
     except json.JSONDecodeError as error:
         message = f"this is not JSON: {error.msg[0].lower()}{error.msg[1:]}"
         raise ClpError(message, Span(source, error.pos, error.pos + 1)) from None

@@ -3,6 +3,9 @@ import codecs
 import pytest
 
 import clpgenet
+from clpgenet.data import json_file
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.model.source import Source
 from tests.support.harness import error_of
 
 SHOW_GRAPH = """param nodes; param edges; var n in 0..99; var e[1..len(edges), 1..2] in 0..99;
@@ -120,3 +123,9 @@ def test_unreadable_files(saved, tmp_path):
 def test_data_that_sets_nothing_warns(saved):
     with pytest.warns(UserWarning, match="empty.dzn has none of the parameters n"):
         clpgenet.solve("param n = 1;", data=saved("empty.dzn", ""))
+
+
+def test_a_long_json_file_is_not_decoded_past_the_time_limit():
+    text = '{"n": [' + "1234567," * 400_000 + "oops"
+    with pytest.raises(OutOfTimeError):
+        json_file.read(Source("long.json", text), Deadline(0), print)
