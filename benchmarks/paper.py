@@ -9,9 +9,9 @@ import click
 
 from benchmarks import generate
 from benchmarks.measure import PROGRAMS, print_table
-from clpgenet.compare.executors import on_processes
 from clpgenet.compare.figures import new_figure
 from clpgenet.compare.plots import draw_sweep
+from clpgenet.compare.processes import on_processes
 from clpgenet.compare.runs import Row, Task
 from clpgenet.compare.summary import disagreements, summarize
 from clpgenet.options import Options

@@ -61,7 +61,7 @@ def command(
     contradict each other.
     """
     from clpgenet.cli import comparing
-    from clpgenet.compare import executors, figures, plan, plots, spreadsheet, summary
+    from clpgenet.compare import cluster, figures, plan, plots, processes, spreadsheet, summary
 
     if jobs and scheduler:
         raise click.UsageError("give --jobs or --scheduler, not both")
@@ -81,9 +81,9 @@ def command(
     )
     tasks = [task._replace(every=every, most=most) for task in tasks]
     if scheduler:
-        rows = comparing.gather(executors.on_cluster(tasks, scheduler), len(tasks))
+        rows = comparing.gather(cluster.on_cluster(tasks, scheduler), len(tasks))
     else:
-        rows = comparing.gather(executors.on_processes(tasks, jobs or 1), len(tasks))
+        rows = comparing.gather(processes.on_processes(tasks, jobs or 1), len(tasks))
     if csv:
         spreadsheet.write_csv(rows, csv)
     if as_json:

@@ -10,9 +10,9 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
 from clpgenet.cli.shared_options import warn
-from clpgenet.compare.executors import Rows, on_processes
 from clpgenet.compare.plan import DEFAULT_SOLVERS, plan
-from clpgenet.compare.runs import Row
+from clpgenet.compare.processes import on_processes
+from clpgenet.compare.runs import Row, Rows
 from clpgenet.compare.summary import COUNTS, disagreements, grouped, spell_params, summarize
 from clpgenet.options import Options
 from clpgenet.problem import Problem

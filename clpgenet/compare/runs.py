@@ -1,7 +1,7 @@
 """One run of a comparison, as a value that can be sent to another process or machine."""
 
 import gc
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from typing import Any, NamedTuple
 
 from clpgenet.checkers.registry import CheckerFactory, register_checker
@@ -11,6 +11,12 @@ from clpgenet.problem import Problem
 from clpgenet.run import Run
 
 Row = dict[str, Any]
+# Each task's number and its row, as the runs end.
+Rows = Generator[tuple[int, Row], None, None]
+
+STUCK = "it ignored the time limit, and was stopped"
+DIED = "the process died with exit code {}"
+_GRACE_SECONDS = 5.0
 
 
 class Task(NamedTuple):
@@ -22,6 +28,12 @@ class Task(NamedTuple):
     every: bool = False
     most: int | None = None
     checker: CheckerFactory | None = None
+
+    @property
+    def patience(self) -> float | None:
+        """A run that takes longer than this is stuck, as a plug-in may be."""
+        limit = self.options.time_limit
+        return None if limit is None else limit + _GRACE_SECONDS
 
 
 def execute(task: Task) -> Row:

@@ -3,8 +3,8 @@ import sys
 import pytest
 
 import clpgenet
-from clpgenet.compare.executors import on_processes
 from clpgenet.compare.plan import plan
+from clpgenet.compare.processes import on_processes
 from clpgenet.model.source import Source
 from tests.support.commands import answer
 from tests.support.commands import clpgenet as command

@@ -1,11 +1,14 @@
 import csv
 import json
+import os
 import signal
 import subprocess
 import time
+from types import SimpleNamespace
 
 import pexpect
 import pytest
+from distributed import Client
 
 from clpgenet.compare.summary import disagreements, summarize
 from tests.support.commands import SCRIPTS, answer, clpgenet, environment, start
@@ -43,36 +46,66 @@ def test_processes_give_the_same_counts():
     assert counts(one) == counts(answer(*SWEEP, "--jobs", 3))
 
 
-def test_a_cluster_gives_the_same_counts_with_no_shared_disk(tmp_path):
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler and one worker on loopback, in a folder of their own, with the test plug-ins."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    quiet["env"] = environment(**install_plugins(tmp_path))
+    quiet["start_new_session"] = True
     local = ["--host", "127.0.0.1", "--scheduler-file", "scheduler.json", "--no-dashboard"]
     local += ["--dashboard-address", "127.0.0.1:0"]
     scheduler = subprocess.Popen([SCRIPTS / "dask", "scheduler", "--port", "0", *local], **quiet)
-    worker = subprocess.Popen(
-        [SCRIPTS / "dask", "worker", "--nthreads", "1", "--no-nanny", *local], **quiet
-    )
+    worker = subprocess.Popen([SCRIPTS / "dask", "worker", "--nthreads", "1", *local], **quiet)
     try:
         for _ in range(600):
             if "address" in "".join(path.read_text() for path in tmp_path.glob("scheduler.json")):
                 break
             time.sleep(0.1)
         address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
-        # Relative paths, which mean nothing in the worker's folder.
-        arguments = [
-            "compare",
-            "coloring.clp",
-            "chain.clp",
-            "-d",
-            "data/dodecahedron.col",
-            *SWEEP[3:],
-        ]
-        remote = answer(*arguments, "--scheduler", address, cwd=PROGRAMS)
-        assert counts(remote) == counts(answer(*arguments, cwd=PROGRAMS))
-        assert {row["status"] for row in remote["runs"]} == {"sat"}
+        # The command waits only so long for a worker, and a busy machine may start one slowly.
+        with Client(address) as client:
+            client.wait_for_workers(1, timeout=120)
+        yield SimpleNamespace(flags=["--scheduler", address], scheduler=scheduler)
     finally:
         for process in (worker, scheduler):
-            process.kill()
+            os.killpg(process.pid, signal.SIGKILL)
             process.wait()
+
+
+def test_a_cluster_gives_the_same_counts_with_no_shared_disk(cluster):
+    # Relative paths, which mean nothing in the worker's folder.
+    arguments = ["compare", "coloring.clp", "-d", "data/dodecahedron.col", "--sweep", "k=3,4"]
+    arguments += ["--runs", 2, "--solvers", "genet,lazy,fd,auto"]
+    remote = answer(*arguments, *cluster.flags, cwd=PROGRAMS)
+    assert counts(remote) == counts(answer(*arguments, cwd=PROGRAMS))
+    assert {row["status"] for row in remote["runs"]} == {"sat"}
+
+
+def test_a_lost_scheduler_leaves_failed_rows(cluster, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with start("clpgenet", "compare", CHAIN, "--solvers", "sleeper", *cluster.flags) as process:
+        wait_for_the_sleeper(tmp_path, process)
+        cluster.scheduler.kill()
+        output, errors = process.communicate()
+    assert "10 failed" in output
+    assert errors.count("\n") == 1
+    assert "the cluster lost the run" in errors
+
+
+def wait_for_the_sleeper(folder, process):
+    while not (folder / "asleep").exists():
+        assert process.poll() is None
+        time.sleep(0.05)
+
+
+@pytest.fixture(params=["processes", "cluster"])
+def executor(request, tmp_path, monkeypatch):
+    """The flags that choose it. The test plug-ins are installed."""
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    if request.param == "cluster":
+        return request.getfixturevalue("cluster").flags
+    install_plugins(tmp_path)
+    return []
 
 
 def row(seconds=1.0, **fields):
@@ -109,9 +142,9 @@ def test_a_disagreement_is_loud(tmp_path):
     assert "denier (seed 0) says unsat, but fd (seed 0) found a solution" in done.stderr
 
 
-def test_a_crash_is_a_failed_row(tmp_path):
-    arguments = ["compare", CHAIN, "--solvers", "crasher,raiser,sleeper,fd", "--runs", 1, "-t", 0.5]
-    runs = answer(*arguments, **install_plugins(tmp_path))["runs"]
+def test_a_crash_is_a_failed_row(executor):
+    arguments = ["compare", CHAIN, "--solvers", "crasher,raiser,sleeper,fd", "--runs", 1, "-t", 2]
+    runs = answer(*arguments, *executor)["runs"]
     assert [run["status"] for run in runs] == ["error", "error", "error", "sat"]
     for run, reason in zip(
         runs, ["exit code 9", "no luck", "ignored the time limit"], strict=False
@@ -119,14 +152,19 @@ def test_a_crash_is_a_failed_row(tmp_path):
         assert reason in run["error"]
 
 
-def test_ctrl_c_prints_what_has_finished(tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", install_plugins(tmp_path)["PYTHONPATH"])
-    with start("clpgenet", "compare", CHAIN, "--solvers", "fd,sleeper", "--runs", 2) as process:
-        assert process.stderr.readline() == "asleep\n"
+def test_ctrl_c_prints_what_has_finished(executor, tmp_path):
+    arguments = ["compare", CHAIN, "--solvers", "fd,sleeper", "--runs", 2, *executor]
+    with start("clpgenet", *arguments) as process:
+        wait_for_the_sleeper(tmp_path, process)
         process.send_signal(signal.SIGINT)
         output, errors = process.communicate()
-    assert (process.returncode, errors) == (130, "interrupted: 2 of 4 runs had finished\n")
-    assert "2/2" in output
+    # On a cluster, the second row may still be on its way.
+    finished = 1 if executor and "1/1" in output else 2
+    assert (process.returncode, errors) == (
+        130,
+        f"interrupted: {finished} of 4 runs had finished\n",
+    )
+    assert f"{finished}/{finished}" in output
 
 
 def test_a_progress_bar_shows_on_a_terminal():

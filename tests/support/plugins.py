@@ -14,7 +14,7 @@ class Crasher(Checker):
     def check(self, request): os._exit(9)
 class Sleeper(Checker):
     def check(self, request):
-        print("asleep", file=__import__("sys").stderr, flush=True)
+        open(os.path.join(os.path.dirname(__file__), "asleep"), "w").close()
         time.sleep(600)
 """
 NAMES = {"hill": "HillClimber"} | {

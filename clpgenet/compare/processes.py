@@ -1,21 +1,13 @@
-"""Runs tasks on local processes or on a Dask cluster. Each yields (number, row) as runs end."""
+"""Runs tasks on local processes."""
 
 import multiprocessing
 import signal
 import sys
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from multiprocessing.connection import Connection, wait
 from time import monotonic
 
-from clpgenet.checkers.registry import missing_extra
-from clpgenet.compare.runs import Row, Task, execute, failed_row
-from clpgenet.model.source import ClpError
-
-Rows = Generator[tuple[int, Row], None, None]
-
-# A run that overstays its time limit by this much is stuck, as a plug-in may be.
-_GRACE_SECONDS = 5.0
-_CONNECT_SECONDS = 10
+from clpgenet.compare.runs import DIED, STUCK, Row, Rows, Task, execute, failed_row
 
 
 def _serve(tasks: Sequence[Task], connection: Connection, parents_end: Connection) -> None:
@@ -41,20 +33,19 @@ class _Worker:
         self._tasks, self.number, self.overdue = tasks, 0, 0.0
 
     def start(self, number: int) -> None:
-        limit = self._tasks[number].options.time_limit
         self.number = number
-        self.overdue = monotonic() + (float("inf") if limit is None else limit + _GRACE_SECONDS)
+        self.overdue = monotonic() + (self._tasks[number].patience or float("inf"))
         self.connection.send(number)
 
     def collect(self) -> Row:
         """The run's row. If the run crashed or is stuck, the process is gone afterwards."""
-        reason = "it ignored the time limit, and was stopped"
+        reason = STUCK
         try:
             if self.connection.poll():
                 return self.connection.recv()
         except (EOFError, OSError):
             self.process.join(1)
-            reason = f"the process died with exit code {self.process.exitcode}"
+            reason = DIED.format(self.process.exitcode)
         self.close()
         return failed_row(self._tasks[self.number], reason)
 
@@ -83,39 +74,3 @@ def on_processes(tasks: Sequence[Task], jobs: int) -> Rows:
     finally:
         for worker in idle + busy:
             worker.close()
-
-
-def on_cluster(tasks: Sequence[Task], address: str) -> Rows:
-    """A task carries its program and data, so workers need clpgenet but no shared disk."""
-    try:
-        from distributed import Client, as_completed
-    except ModuleNotFoundError:
-        raise missing_extra("--scheduler", "Dask", "cluster") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-    except TimeoutError:
-        raise ClpError(f"no worker has joined {address}; start one with `dask worker`") from None
-    except (OSError, ValueError) as error:
-        raise ClpError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        # Wrapped, or Dask would look inside each task for tuples to treat as calls of its own.
-        futures = [client.submit(_Call(task), pure=False) for task in tasks]
-        numbers = {future: number for number, future in enumerate(futures)}
-        for future in as_completed(futures, loop=client.loop):
-            number = numbers[future]
-            try:
-                row = future.result()
-            except Exception as error:
-                row = failed_row(tasks[number], f"the worker failed: {type(error).__name__}")
-            yield number, row
-
-
-class _Call:
-    __name__ = "clpgenet"
-
-    def __init__(self, task: Task) -> None:
-        self._task = task
-
-    def __call__(self) -> Row:
-        return execute(self._task)
