@@ -11,6 +11,7 @@ from clpgenet.checkers.compiled import SLICE
 from clpgenet.checkers.fd.checker import FdChecker
 from clpgenet.checkers.protocol import Checker, Request, Verdict
 from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
@@ -45,7 +46,7 @@ class AutoChecker(Checker):
         self._local: GuidedChecker | None = None
         self._assignment: Sequence[int] = ()
         self._winner: Checker = self._complete
-        self._optimizing = False
+        self._objective: Objective | None = None
         self._local_streak = 0
         self._behind: Side | None = None  # the side that has not seen the latest solution
 
@@ -58,7 +59,7 @@ class AutoChecker(Checker):
         if verdict is Verdict.SAT:
             self._assignment = self._winner.assignment()
             self._local_streak = self._local_streak + 1 if self._winner is self._local else 0
-            if self._optimizing:
+            if self._objective:
                 self._behind = self._complete if self._winner is self._local else self._local
         return verdict
 
@@ -78,7 +79,7 @@ class AutoChecker(Checker):
         return self._winner is not self._complete or self._complete.exclude()
 
     def aim(self, objective: Objective | None) -> None:
-        self._optimizing, self._local_streak, self._behind = objective is not None, 0, None
+        self._objective, self._local_streak, self._behind = objective, 0, None
         self._complete.aim(objective)
 
     def domain(self, variable: Variable) -> IntSet:
@@ -110,10 +111,10 @@ class AutoChecker(Checker):
         would starve it. After the 1st, 2nd, 4th, 8th... it gets a turn of that many slices.
         """
         streak = self._local_streak
-        due = not self._optimizing or streak & (streak - 1) == 0
+        due = not self._objective or streak & (streak - 1) == 0
         verdict = Verdict.UNKNOWN
         if due and (streak > 0 or self._complete.backlog <= _LARGE_BACKLOG):
-            slices = max(streak, 1) if self._optimizing else 1
+            slices = max(streak, 1) if self._objective else 1
             verdict = self._turn(self._complete, request, slices)
         return self._turn(self._network(), request) if verdict is Verdict.UNKNOWN else verdict
 
@@ -163,4 +164,11 @@ class AutoChecker(Checker):
         if not answers:
             raise OutOfTimeError
         self._winner, verdict = answers[0]
+        if self._objective and [verdict for _, verdict in answers] == [Verdict.SAT] * 2:
+            self._winner = self._better_side(self._objective, [side for side, _ in answers])
         return verdict
+
+    @staticmethod
+    def _better_side(objective: Objective, sides: Sequence[Checker]) -> Checker:
+        best = max if objective.maximize else min
+        return best(sides, key=lambda s: Evaluation(s.assignment()).value(objective.expression))

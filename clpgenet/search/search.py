@@ -11,7 +11,7 @@ from clpgenet.checkers.registry import find_checker
 from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.model.expressions import Expression, Formula
+from clpgenet.model.expressions import Expression, Formula, Linear
 from clpgenet.model.model import Clipped, Model, Objective, Solution
 from clpgenet.model.source import ClpError
 from clpgenet.options import DEFAULT_MAX_CYCLES, Options
@@ -219,4 +219,8 @@ class Search:
 
 def _better(objective: Objective, value: int, step: int) -> Formula:
     operator, target = (">=", value + step) if objective.maximize else ("<=", value - step)
+    if len(objective.expression.operands) > 2:
+        # Left whole, a long sum is loaded once for all its bounds.
+        allowed = logic.COMPARISONS[operator].preimage(1, -target)
+        return Linear(logic.UNARY, (objective.expression,), allowed)
     return logic.as_formula(logic.compare(operator, objective.expression, target))

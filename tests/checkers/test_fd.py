@@ -50,6 +50,7 @@ def test_a_wide_objective_is_reached_in_few_steps(goals, best, solver):
     result = clpgenet.solve(WIDE + goals, solver=solver)
     assert (result.status, result.objective) == ("optimal", best)
     assert len(result.solutions) < 1000
+    assert result.stats["decisions"] < 1_000_000
 
 
 @pytest.mark.parametrize("solver", ["fd", "auto"])

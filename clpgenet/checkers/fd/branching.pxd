@@ -21,6 +21,7 @@ cdef class Brancher:
     cdef Vector disjunctions
     cdef Int fixed_variables
     cdef Int closed_disjunctions
+    cdef Int exclusions
     cdef Var last_conflict
     cdef Flag disjunctions_first
     cdef Flag shuffles
@@ -34,6 +35,7 @@ cdef class Brancher:
     cdef Vars as_domains(self, object ids) except NULL
     cdef void restart(self) noexcept nogil
     cdef Decision choose(self) noexcept nogil
+    cdef Var earliest_task(self) noexcept nogil
     cdef Int window(self) noexcept nogil
     cdef Var best_variable(self) noexcept nogil
     cdef Disjunction best_disjunction(self) noexcept nogil

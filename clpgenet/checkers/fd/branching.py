@@ -25,8 +25,9 @@ from cython.cimports.libc.stdlib import free
 
 # A domain with more values than this is split in two, and waits until the `or`s are decided.
 _SMALL_DOMAIN = cython.declare(Int, 100)
-# How many open candidates one choice looks at, so that a huge model is not quadratic.
 _MOST_BELIEFS = cython.declare(Int, 200_000)
+_MOST_TASKS_SCANNED = cython.declare(Int, 10_000)
+# How many open candidates one choice looks at, so that a huge model is not quadratic.
 _WINDOW = cython.declare(Int, 3000)
 # A candidate that is left this many windows behind goes next, or every scan would start from it.
 _STRAGGLING = cython.declare(Int, 4)
@@ -48,7 +49,7 @@ class Brancher:
 
     def __init__(self, domains: Domains) -> None:
         self.domains = domains
-        self.fixed_variables = self.closed_disjunctions = 0
+        self.fixed_variables = self.closed_disjunctions = self.exclusions = 0
         self.disjunctions_first = self.follows_phases = True
         self.shuffles = self.believes = self.has_solution = False
         self.run_began = self.belief_credit = 0
@@ -71,6 +72,7 @@ class Brancher:
         record.alternatives, record.count = self.as_domains(alternatives), len(alternatives)
         record.sample, record.sample_size = self.as_domains(sample), len(sample)
         record.is_exclusion, record.excess = excess is not None, excess or 0
+        self.domains.store(cython.address(self.exclusions), self.exclusions + record.is_exclusion)
         self.domains.extend(cython.address(self.disjunctions), as_item(record))
 
     def as_domains(self, ids: Sequence[int]) -> Vars:
@@ -102,6 +104,10 @@ class Brancher:
             return self.choose_value(self.last_conflict)
         self.last_conflict = cython.NULL
         x: Var = cython.NULL
+        if self.exclusions > 0 and not (self.shuffles or self.has_solution):
+            x = self.earliest_task()
+            if x != cython.NULL:
+                return Decision(x, x.low, x.low, 0, False)
         if not self.disjunctions_first:
             x = self.best_variable()
             if x != cython.NULL and x.size <= _SMALL_DOMAIN:
@@ -112,6 +118,22 @@ class Brancher:
         if self.disjunctions_first:
             x = self.best_variable()
         return Decision(cython.NULL, 0, 0, 0, False) if x == cython.NULL else self.choose_value(x)
+
+    def earliest_task(self) -> Var:
+        """For a first schedule, in one decision a task, where ordering them takes one a pair."""
+        best: Var = cython.NULL
+        for index in range(min(self.variables.size, _MOST_TASKS_SCANNED)):
+            x = cython.cast(Var, as_pointer(self.variables.items[index]))
+            if not watched(x).is_task or is_fixed(x):
+                continue
+            if (
+                best == cython.NULL
+                or x.low < best.low
+                or (x.low == best.low and x.high < best.high)
+            ):
+                best = x
+        self.domains.work += 2 * min(self.variables.size, _MOST_TASKS_SCANNED)
+        return best
 
     def window(self) -> Int:
         small: Flag = self.variables.size + self.disjunctions.size <= _WINDOW
@@ -198,6 +220,10 @@ class Brancher:
 
     def choose_value(self, x: Var) -> Decision:
         record = watched(x)
+        cost = record.cost
+        if cost != cython.NULL and not is_fixed(cost) and cost.bits != cython.NULL:
+            value = cost.high if watched(cost).lean > 0 else cost.low
+            return Decision(cost, value, value, 0, False)
         if x.size > _SMALL_DOMAIN or x.bits == cython.NULL:
             middle: Int = x.low + cython.cast(Int, gap_between(x.low, x.high) >> 1)
             if record.lean > 0:

@@ -2,14 +2,24 @@
 
 from collections.abc import Sequence
 
-from clpgenet.checkers.compiled import DONE, FAILED, SLICE, CompiledChecker, is_difference
+from clpgenet.checkers.compiled import DONE, FAILED, PAUSED, SLICE, CompiledChecker, is_difference
 from clpgenet.checkers.fd.cliques import tight_cliques
-from clpgenet.checkers.fd.labelling import Labelling
+from clpgenet.checkers.fd.improvement import Improvement
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
 from clpgenet.checkers.fd.machines import Exclusion, as_exclusion, machines
 from clpgenet.checkers.protocol import Request, Verdict
-from clpgenet.deadline import Deadline
-from clpgenet.model.expressions import AllDifferent, And, Formula, Linear, Or, Sum, Variable
+from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.model.definitions import as_definition
+from clpgenet.model.expressions import (
+    AllDifferent,
+    And,
+    Expression,
+    Formula,
+    Linear,
+    Or,
+    Sum,
+    Variable,
+)
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective
@@ -21,17 +31,22 @@ _MOST_MATRIX_CELLS = 1 << 16
 # An `or` on two variables with more values than this is branched on, not tabulated.
 _MOST_VALUES_UNDER_OR = 32
 _FAILURES_BEFORE_CLIQUES = 20_000
+_POLISHING_WORK = 20 * SLICE
+_MOST_POLISHES = 20  # where small steps never end, the search must get to try its leaps
 
 
 class FdChecker(CompiledChecker):
     def __init__(self, store: Store, options: Options) -> None:
-        super().__init__(store, options, Labelling(options.seed), _MOST_MATRIX_CELLS)
+        super().__init__(store, options, Improvement(options.seed), _MOST_MATRIX_CELLS)
         self._loader = Loader(self.engine, self.id_of, self._relations)
         self._growing += self._loader.tables
         self._exclusions: list[Exclusion] = []  # loaded, and not yet searched for machines
-        self._leans: dict[Variable, int] = {}
-        self._optimizing = False
+        self._objective: Objective | None = None
+        self._loaded_objectives: list[Objective] = []
+        self._definitions: dict[Variable, Expression] = {}
+        self._growing += [self._loaded_objectives, self._definitions]
         self._descent = 0  # the least work in which an optimising search went from root to solution
+        self._restarts_when_aimed, self._owed_a_run = 0, False
         self._cliques_due = _FAILURES_BEFORE_CLIQUES
 
     def check(self, request: Request) -> Verdict:
@@ -44,18 +59,57 @@ class FdChecker(CompiledChecker):
             for variable in self.store.variables:
                 self.id_of(variable)
                 request.deadline.check()
-        return self._label(request)
+        if self._objective and self._objective not in self._loaded_objectives[-1:]:
+            self._load_objective(self._objective)
+        had_solution = engine.brancher.has_solution
+        verdict = self._label(request)
+        if verdict is Verdict.SAT and self._objective and had_solution:
+            self._polish(request)
+        return verdict
+
+    def _load_objective(self, objective: Objective) -> None:
+        engine, id_of = self.engine, self._loader.id_of
+        engine.stop()
+        engine.set_objective(id_of(objective.expression), objective.maximize)
+        for term, lean in _leans(objective, self._definitions).items():
+            engine.set_lean(id_of(term), lean)
+            if type(term) is not Variable and len(variables := scope(term, most=1)) == 1:
+                engine.set_cost(id_of(variables[0]), id_of(term))
+        self._loaded_objectives.append(objective)
+
+    def _polish(self, request: Request) -> None:
+        """Go on improving while that comes easily: each solution is costly to verify."""
+        engine = self.engine
+        patience = max(SLICE, 2 * self._descent)
+        limit = engine.work + _POLISHING_WORK + 5 * patience
+        engine.stop()
+        engine.polishing = True
+        try:
+            for _ in range(_MOST_POLISHES):
+                last, outcome = min(engine.work + patience, limit), PAUSED
+                while outcome == PAUSED and engine.work < last:
+                    request.deadline.check()
+                    outcome = engine.run(SLICE)
+                if outcome != DONE:
+                    break
+        except OutOfTimeError:
+            pass
+        finally:
+            engine.polishing = False
 
     def _label(self, request: Request) -> Verdict:
         engine, started = self.engine, self.engine.work
         # A try at a better solution that is shorter than one descent could never succeed.
         effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
-        while engine.work - started < effort:
-            outcome = engine.run(min(SLICE, effort - (engine.work - started)))
+        owed, self._owed_a_run = self._owed_a_run, False
+        while engine.work - started < effort or (
+            owed and engine.restarts == self._restarts_when_aimed
+        ):
+            outcome = engine.run(SLICE)
             if outcome == FAILED:
                 return Verdict.UNSAT
             if outcome == DONE:
-                if self._optimizing:
+                if self._objective:
                     self._descent = min(self._descent or INFINITY, engine.last_descent)
                 return Verdict.SAT
             if engine.failures > self._cliques_due:
@@ -81,21 +135,18 @@ class FdChecker(CompiledChecker):
         return True
 
     def follow(self, assignment: Sequence[int]) -> None:
-        """Search near this solution of the store, which another checker found. The first descent
-        is left to the branching rules, which often do far better than an early solution."""
-        if not self._descent:
+        """Search near this solution of the store, which another checker found. One whole run is
+        left to the branching rules first, which often do far better than an early solution."""
+        if not self._descent and self.engine.restarts == self._restarts_when_aimed:
+            self._owed_a_run = True
             return
         values = [(id, assignment[variable.index]) for variable, id in self.ids.items()]
         self.engine.follow(values, 10 * SLICE)
 
     def aim(self, objective: Objective | None) -> None:
-        self._optimizing, self._descent = objective is not None, 0
-        self.engine.brancher.follows_phases, self.engine.brancher.has_solution = True, False
-        for variable in self._leans.keys() & self.ids.keys():
-            self.engine.set_lean(self.ids[variable], 0)
-        self._leans = _leans(objective) if objective else {}
-        for variable in self._leans.keys() & self.ids.keys():
-            self.engine.set_lean(self.ids[variable], self._leans[variable])
+        self._objective, self._descent = objective, 0
+        self._restarts_when_aimed, self._owed_a_run = self.engine.restarts, False
+        self.engine.aim(objective is not None)
 
     def propagate(self, deadline: Deadline) -> bool:
         self.engine.stop()
@@ -127,8 +178,7 @@ class FdChecker(CompiledChecker):
     def _add_variable(self, variable: Variable, universe: IntSet, enumerated: bool) -> int:
         id: int = self.engine.add_variable(universe, enumerated)
         self.engine.brancher.add_variable(id)
-        if variable in self._leans:
-            self.engine.set_lean(id, self._leans[variable])
+        self.engine.neighbourhoods.add_variable(id)
         return id
 
     def _post(self, constraint: Formula) -> None:
@@ -143,6 +193,9 @@ class FdChecker(CompiledChecker):
             self._post_general(constraint)
         if exclusion := as_exclusion(constraint):
             self._exclusions.append(exclusion)
+        elif (definition := as_definition(constraint)) and definition.variable in self.ids:
+            self._definitions.setdefault(*definition)
+            self.engine.neighbourhoods.add_result(self.ids[definition.variable])
 
     def _load(self, constraints: int, narrowings: int) -> None:
         super()._load(constraints, narrowings)
@@ -184,10 +237,17 @@ class FdChecker(CompiledChecker):
         self._loader.require(constraint)
 
 
-def _leans(objective: Objective) -> dict[Variable, int]:
-    """For each variable that the objective adds up, whether more of it is better."""
-    expression, sign = objective.expression, 1 if objective.maximize else -1
-    terms = [(1, expression)]
-    if type(expression) is Sum:
-        terms = list(zip(expression.coefficients, expression.operands, strict=True))
-    return {x: sign if weight > 0 else -sign for weight, x in terms if type(x) is Variable}
+def _leans(objective: Objective, definitions: dict[Variable, Expression]) -> dict[Expression, int]:
+    """For each term that the objective adds up, whether more of it is better."""
+    leans: dict[Expression, int] = {}
+    waiting = [(objective.expression, 1 if objective.maximize else -1)]
+    for term, lean in waiting:
+        if term in leans:
+            continue
+        leans[term] = lean
+        if type(term) is Sum:
+            parts = zip(term.operands, term.coefficients, strict=True)
+            waiting += [(x, lean if weight > 0 else -lean) for x, weight in parts]
+        elif type(term) is Variable and term in definitions:
+            waiting.append((definitions[term], lean))
+    return leans

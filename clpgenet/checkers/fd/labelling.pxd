@@ -10,6 +10,7 @@ cdef class Labelling(Propagation):
     cdef Int capacity
     cdef Flag started
     cdef Flag stumbled
+    cdef Flag confined  # to part of the search space, for this run
     cdef Int root_mark
     cdef Int descent_began
     cdef readonly Int last_descent
@@ -20,6 +21,8 @@ cdef class Labelling(Propagation):
     cdef double run_length
 
     cdef Int search(self, Int work_limit) noexcept nogil
+    cdef void begin_run(self) noexcept nogil
+    cdef void end_run(self, Int outcome) noexcept nogil
     cdef double patience(self) noexcept nogil
     cdef Flag descend(self, Decision decision) noexcept nogil
     cdef Flag refute_latest(self) noexcept nogil

@@ -12,6 +12,7 @@ from cython.cimports.clpgenet.kernel.layout import (
     PAUSED,
     Flag,
     Int,
+    Ints,
     Var,
     as_pointer,
     is_fixed,
@@ -29,7 +30,7 @@ class Labelling(Propagation):
         self.brancher = Brancher(self)
         self.adopt(cython.address(self.branch))
         self.depth = self.decisions = self.failures = self.restarts = self.failures_in_run = 0
-        self.started = self.stumbled = False
+        self.started = self.stumbled = self.confined = False
         self.run_length = _FIRST_RUN
 
     def run(self, work: Int) -> int:
@@ -45,7 +46,7 @@ class Labelling(Propagation):
         self.return_to_root()
 
     def roll_back(self, mark: tuple[int, int, int, int]) -> None:
-        self.started, self.stumbled, self.depth = False, False, 0
+        self.started, self.stumbled, self.confined, self.depth = False, False, False, 0
         self.brancher.last_conflict = cython.NULL
         Propagation.roll_back(self, mark)
 
@@ -62,29 +63,43 @@ class Labelling(Propagation):
                 self.failures += 1
                 self.failures_in_run += 1
                 if not self.refute_latest():
-                    self.return_to_root()
-                    self.store(cython.address(self.failed), True)
+                    self.end_run(FAILED)
             elif not self.started:
-                self.started, self.root_mark = True, self.save()
-                self.descent_began = self.work
-                for id in range(self.all.size):
-                    watched(self.at(id)).size_before_labelling = self.at(id).size
-                self.work += self.all.size
+                self.begin_run()
             elif self.failures_in_run >= self.patience():
-                self.restarts += 1
-                self.run_length *= 1 if self.brancher.believes else _GROWTH
-                self.return_to_root()
-                self.brancher.restart()
+                self.end_run(PAUSED)
             else:
                 mark = self.save()
                 decision = self.brancher.choose()
                 if decision.x == cython.NULL:
-                    self.save_phases()
-                    self.last_descent = self.work - self.descent_began + 1
+                    self.end_run(DONE)
                     return DONE
                 decision.mark = mark
                 self.stumbled = not self.descend(decision)
         return FAILED
+
+    def begin_run(self) -> cython.void:
+        self.started, self.root_mark = True, self.save()
+        self.descent_began = self.work
+        for id in range(self.all.size):
+            watched(self.at(id)).size_before_labelling = self.at(id).size
+        self.work += self.all.size
+
+    def end_run(self, outcome: Int) -> cython.void:
+        """DONE at a solution, FAILED with none left, PAUSED out of patience."""
+        if outcome == DONE:
+            self.save_phases()
+            self.last_descent = self.work - self.descent_began + 1
+        if self.confined:
+            self.return_to_root()
+        elif outcome == FAILED:
+            self.return_to_root()
+            self.store(cython.address(self.failed), True)
+        elif outcome == PAUSED:
+            self.restarts += 1
+            self.run_length *= 1 if self.brancher.believes else _GROWTH
+            self.return_to_root()
+            self.brancher.restart()
 
     def patience(self) -> cython.double:
         return _BELIEVING_RUN if self.brancher.believes else self.run_length
@@ -117,9 +132,10 @@ class Labelling(Propagation):
             return
         self.clear_queues()
         self.restore(self.root_mark)
-        if not self.nogoods.record_branch(self.branch, self.depth):
+        if not (self.confined or self.nogoods.record_branch(self.branch, self.depth)):
             self.store(cython.address(self.failed), True)
         self.started, self.stumbled, self.depth, self.failures_in_run = False, False, 0, 0
+        self.confined = False
         self.brancher.last_conflict = cython.NULL
 
     def save_phases(self) -> cython.void:
@@ -142,7 +158,8 @@ class Labelling(Propagation):
         self.restore(mark)
 
     def value(self, id: Int) -> int:
-        return self.at(id).low
+        """In the latest solution."""
+        return watched(self.at(id)).phase
 
     def removed(self) -> int:
         """The values that propagation took from the model's variables, before any decision."""
@@ -155,3 +172,7 @@ class Labelling(Propagation):
 
     def set_lean(self, id: Int, lean: Int) -> None:
         watched(self.at(id)).lean = lean
+
+    def set_cost(self, id: Int, cost: Int) -> None:
+        self.remember(cython.cast(Ints, cython.address(watched(self.at(id)).cost)))
+        watched(self.at(id)).cost = self.at(cost)

@@ -119,10 +119,14 @@ class Loader:
         if is_difference(node) and len(spans) == 1 and xs[0] != xs[1]:
             low, high = spans[0]
             if low == -INFINITY and abs(high) <= MODERATE:
-                return Ordering(engine, result, xs[0], xs[1], -high)
+                return self._ordering(result, xs[0], xs[1], -high)
             if high == INFINITY and abs(low) <= MODERATE:
-                return Ordering(engine, result, xs[1], xs[0], low)
+                return self._ordering(result, xs[1], xs[0], low)
         return SumWithin(engine, result, xs, node.coefficients, node.allowed)
+
+    def _ordering(self, result: int, x: int, y: int, gap: int) -> object:
+        self._engine.neighbourhoods.add_ordering(result, x, y, gap)
+        return Ordering(self._engine, result, x, y, gap)
 
     def _alldifferent(self, result: int, xs: list[int], offsets: Sequence[int]) -> None:
         engine = self._engine
@@ -145,6 +149,8 @@ class Loader:
             distinct = self._engine.add_variable(BOOLEAN, True)
             implies = self._relations.difference(IntSet.between(-INFINITY, 0))
             self._engine.connect(result, distinct, implies)
+        else:
+            self._engine.neighbourhoods.add_circuit(xs, first)
         self._alldifferent(distinct, xs, [0] * len(xs))
         self._propagators.append(Circuit(self._engine, result, xs, first))
 

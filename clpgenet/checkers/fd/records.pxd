@@ -10,6 +10,10 @@ cdef struct WatchedRecord:
     Int phase  # its value in the best solution, if `has_phase`
     Flag has_phase
     Int lean  # 1 if the objective wants it high, -1 if low
+    Domain* cost  # the term of the objective that depends on it alone, if there is one
+    Int is_result  # an equation defines it
+    Int is_task  # it is ordered against others
+    Int freed_in  # the latest round of `Neighbourhoods` that left it free
     Int permutations  # the first of its records in `Beliefs`
     Int size_before_labelling
 
