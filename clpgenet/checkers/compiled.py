@@ -113,13 +113,16 @@ class CompiledChecker(Checker):
             variable, _, after = store.narrowings[self._narrowings_seen]
             self._domains[variable] = after
             self._narrowings_seen += 1
-            if variable in self.ids:
-                self._restrict(variable, after)
+            self._narrow(variable, after)
         post, check = self._post, self._deadline.check
         for number in range(self._constraints_seen, constraints):
             post(store.constraints[number])
             self._constraints_seen = number + 1
             check()
+
+    def _narrow(self, variable: Variable, domain: IntSet) -> None:
+        if variable in self.ids:
+            self._restrict(variable, domain)
 
     def _restrict(self, variable: Variable, domain: IntSet) -> None:
         self.engine.restrict(self.ids[variable], domain)

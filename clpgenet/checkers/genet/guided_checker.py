@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.checker import GenetChecker
+from clpgenet.checkers.genet.computed import Computed
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.genet.guided import WIDE, Guided
 from clpgenet.checkers.protocol import Request, Verdict
+from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Count, Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
-from clpgenet.model.logic import conjuncts, unwrap
+from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.options import Options
 from clpgenet.search.store import Store
 
@@ -26,7 +28,8 @@ class GuidedChecker(GenetChecker):
         super().__init__(store, options)
         self.last_violations = 0
         self._group_of: dict[Variable, frozenset[Variable]] = {}
-        self._growing.append(self._group_of)
+        self._computed = Computed()
+        self._growing += [self._group_of, *self._computed.tables]
 
     def _new_network(self, seed: int) -> Genet:
         return Guided(seed)
@@ -39,6 +42,13 @@ class GuidedChecker(GenetChecker):
 
         return super().check(request._replace(report=report))
 
+    def assignment(self) -> Sequence[int]:
+        values = list(super().assignment())
+        evaluation = Evaluation(values)
+        for variable, expression in self._computed.values.items():
+            values[variable.index] = evaluation.value(expression)
+        return values
+
     def wander(self) -> None:
         self.engine.wander()
 
@@ -50,7 +60,25 @@ class GuidedChecker(GenetChecker):
     def _should_enumerate(self, variable: Variable, size: int) -> bool:
         return size <= _MOST_ENUMERATED
 
+    def _load(self, constraints: int, narrowings: int) -> None:
+        coming = self.store.constraints[self._constraints_seen : constraints]
+        self._computed.choose(coming, self.ids, self._deadline)
+        super()._load(constraints, narrowings)
+
+    def _narrow(self, variable: Variable, domain: IntSet) -> None:
+        value = self._computed.values.get(variable)
+        if value is None:
+            super()._narrow(variable, domain)
+        elif IntSet.between(value.low, value.high) & ~domain:
+            self._post_searched(Linear(UNARY, (value,), domain))
+
     def _post(self, constraint: Formula) -> None:
+        if variable := self._computed.equations.get(constraint):
+            self._narrow(variable, self.posted_domain(variable))
+        else:
+            self._post_searched(self._computed.rewrite(constraint))
+
+    def _post_searched(self, constraint: Formula) -> None:
         if type(constraint) is Linear and len(constraint.operands) > 1:
             super()._post(constraint)
             return
