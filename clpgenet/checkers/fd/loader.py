@@ -42,7 +42,8 @@ class Loader:
         self._built: dict[Expression, int] = {}
         self._alike: dict[Hashable, int] = {}
         self._propagators: list[object] = []
-        self.tables: list[Any] = [self._built, self._alike, self._propagators]
+        self._sources: dict[int, set[int]] = {}
+        self.tables: list[Any] = [self._built, self._alike, self._sources, self._propagators]
 
     def require(self, formula: Formula) -> None:
         self._define(formula, self._true, [self.id_of(part) for part in _parts(formula)])
@@ -70,7 +71,14 @@ class Loader:
             result = self._engine.add_variable(values, node.high - node.low < MOST_ENUMERATED)
             self._define(node, result, operands)
             self._alike[key] = result
+            self._note_sources(result, operands)
         return self._alike[key]
+
+    def _note_sources(self, term: int, operands: list[int]) -> None:
+        sources = {source for x in operands for source in self._sources.get(x, (x,))}
+        if len(sources) <= 2:
+            self._sources[term] = sources
+            self._engine.set_sources(term, sorted(sources))
 
     def _define(self, node: Expression, result: int, xs: list[int]) -> None:
         engine, add = self._engine, self._propagators.append

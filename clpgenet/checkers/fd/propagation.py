@@ -156,7 +156,16 @@ class Propagation(Graph):
             pass
 
     def blame(self, x: Var) -> cython.void:
-        watched(x).weight += 1
+        record = watched(x)
+        record.weight += 1
+        for index in range(2):
+            if record.sources[index] != cython.NULL:
+                watched(record.sources[index]).weight += 1
+
+    def set_sources(self, id: Int, sources: Sequence[int]) -> None:
+        """Branching weighs the model's variables, so they share the blame for a term on them."""
+        for index, source in enumerate(sources):
+            watched(self.at(id)).sources[index] = self.at(source)
 
     def propagate(self, work: Int) -> int:
         with cython.nogil:

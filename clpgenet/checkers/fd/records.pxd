@@ -7,6 +7,7 @@ cdef struct WatchedRecord:
     Vector on_hole
     Vector nogoods  # places in the pool of nogoods
     double weight  # its constraints, and the failures it has taken part in
+    Domain* sources[2]  # for a term on one or two of the model's variables, those
     Int phase  # its value in the best solution, if `has_phase`
     Flag has_phase
     Int lean  # 1 if the objective wants it high, -1 if low
