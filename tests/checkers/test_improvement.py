@@ -1,18 +1,26 @@
-"""Neighbourhood search finds good solutions within a budget of work, and spoils no proof."""
+"""Neighbourhoods and the implied bound get further on a budget of work, and spoil no proof."""
 
 import itertools
 import math
 import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import clpgenet
 from benchmarks import generate
+from clpgenet.checkers import auto
+from clpgenet.checkers.fd import checker, pursuit
+from clpgenet.checkers.fd.relaxation import implied_bound
 from clpgenet.deadline import Deadline
+from clpgenet.model.definitions import as_definition
+from clpgenet.model.evaluation import Evaluation
 from clpgenet.options import Options
 from clpgenet.search.observer import Observer
 from clpgenet.search.search import Search
-from tests.support.harness import model_of, program
+from tests.support.generator import Generator, Piece
+from tests.support.harness import assert_agrees, model_of, program, seeded
 
 TOUR = """param d; var s[1..len(d)] in 1..len(d); circuit(s);
     minimize sum(d[i, s[i]] for i in 1..len(d));"""
@@ -40,11 +48,11 @@ def test_tours_agree_with_brute_force(solver, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_knapsacks_agree_with_dynamic_programming(solver, seed):
     source = random.Random(seed)
-    weight, worth = ([source.randint(10, 99) for _ in range(22)] for _ in "12")
-    best = [0] * 600
+    weight, worth = ([source.randint(10, 99) for _ in range(60)] for _ in "12")
+    best = [0] * 1600
     for w, value in zip(weight, worth, strict=True):
         best = [max(b, best[room - w] + value) if room >= w else b for room, b in enumerate(best)]
-    params = {"weight": weight, "worth": worth, "room": 599}
+    params = {"weight": weight, "worth": worth, "room": 1599}
     result = clpgenet.solve(KNAPSACK, params, solver=solver, seed=seed)
     assert (result.status, result.objective) == ("optimal", best[-1])
 
@@ -82,3 +90,59 @@ def test_a_first_schedule_takes_a_decision_a_task():
     search.add(model_of(program("jobshop"), **generate.jobshop(12, 5)))
     next(search.run(Deadline()))
     assert 0 < search.statistics()["decisions"] < 2 * 60  # there are 60 tasks, and 330 pairs
+
+
+def linear_program(source):
+    generator = Generator(source, variables=4)
+
+    def weighted():
+        terms = [(source.randint(-9, 9), name) for name in generator.domains]
+        offset = source.randint(-5, 5)
+        text = " + ".join(f"{k} * {name}" for k, name in terms) + f" + {offset}"
+        return Piece(text, lambda v: sum(k * v[name] for k, name in terms) + offset)
+
+    goals = [generator.compared(weighted(), generator.term(0)) for _ in range(source.randint(1, 3))]
+    objective = weighted()
+    if source.random() < 0.5:
+        total, objective = objective, Piece("total", lambda v: v["total"])
+        generator.domains["total"] = list(range(-12, 13))
+        goals.append(Piece(f"total = {total.text}", lambda v: v["total"] == total.value(v)))
+    return generator.program(goals, (source.choice(["minimize", "maximize"]), objective))
+
+
+def test_the_implied_bound_holds_in_every_solution():
+    bounds = 0
+    for seed in range(150):
+        known = linear_program(source := random.Random(seed))
+        model = model_of(known.text)
+        definitions = dict(filter(None, map(as_definition, model.goals)))
+        best = source.randint(-30, 30)
+        bound = implied_bound(
+            model.objective, best, model.goals, definitions, lambda x: (x.low, x.high), Deadline()
+        )
+        if bound and known.solutions:
+            bounds += 1
+            assert all(Evaluation(values).value(bound) for values in known.solutions), known.text
+    assert bounds > 20
+
+
+@pytest.mark.parametrize("solver", ["fd", "auto"])
+@seeded(100)
+@given(source=st.randoms(use_true_random=True), linear=st.booleans())
+def test_optima_with_every_step_taken_early(solver, source, linear):
+    known = linear_program(source) if linear else Generator(source).whole_program(optimize=True)
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (checker, pursuit, auto):
+            patch.setattr(module, "SLICE", 100)
+        patch.setattr(pursuit, "_FAILURES_BEFORE_BOUND", -1)
+        patch.setattr(pursuit, "_POLISHING_WORK", 0)
+        assert_agrees(known, solver, workers=1)
+
+
+@pytest.mark.parametrize("solver", ["fd", "auto"])
+def test_an_earlier_runs_deadline_does_not_end_the_next(solver):
+    search, deadline = Search(Options(solver=solver)), Deadline()
+    search.add(model_of("var x[1..3] in 1..3; alldifferent(x); maximize x[1] * x[2] + x[3];"))
+    list(search.run(deadline, optimize=False))
+    deadline.expire()
+    assert list(search.run(Deadline(), None))[-1].objective == 7

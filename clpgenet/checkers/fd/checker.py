@@ -2,24 +2,16 @@
 
 from collections.abc import Sequence
 
-from clpgenet.checkers.compiled import DONE, FAILED, PAUSED, SLICE, CompiledChecker, is_difference
+from clpgenet.checkers.compiled import DONE, FAILED, SLICE, CompiledChecker, is_difference
 from clpgenet.checkers.fd.cliques import tight_cliques
 from clpgenet.checkers.fd.improvement import Improvement
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
 from clpgenet.checkers.fd.machines import Exclusion, as_exclusion, machines
+from clpgenet.checkers.fd.pursuit import Pursuit
 from clpgenet.checkers.protocol import Request, Verdict
-from clpgenet.deadline import Deadline, OutOfTimeError
+from clpgenet.deadline import Deadline
 from clpgenet.model.definitions import as_definition
-from clpgenet.model.expressions import (
-    AllDifferent,
-    And,
-    Expression,
-    Formula,
-    Linear,
-    Or,
-    Sum,
-    Variable,
-)
+from clpgenet.model.expressions import AllDifferent, And, Formula, Linear, Or, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective
@@ -31,8 +23,6 @@ _MOST_MATRIX_CELLS = 1 << 16
 # An `or` on two variables with more values than this is branched on, not tabulated.
 _MOST_VALUES_UNDER_OR = 32
 _FAILURES_BEFORE_CLIQUES = 20_000
-_POLISHING_WORK = 20 * SLICE
-_MOST_POLISHES = 20  # where small steps never end, the search must get to try its leaps
 
 
 class FdChecker(CompiledChecker):
@@ -41,12 +31,8 @@ class FdChecker(CompiledChecker):
         self._loader = Loader(self.engine, self.id_of, self._relations)
         self._growing += self._loader.tables
         self._exclusions: list[Exclusion] = []  # loaded, and not yet searched for machines
-        self._objective: Objective | None = None
-        self._loaded_objectives: list[Objective] = []
-        self._definitions: dict[Variable, Expression] = {}
-        self._growing += [self._loaded_objectives, self._definitions]
-        self._descent = 0  # the least work in which an optimising search went from root to solution
-        self._restarts_when_aimed, self._owed_a_run = 0, False
+        self._pursuit = Pursuit(self.engine, self._loader)
+        self._growing += self._pursuit.tables
         self._cliques_due = _FAILURES_BEFORE_CLIQUES
 
     def check(self, request: Request) -> Verdict:
@@ -59,61 +45,27 @@ class FdChecker(CompiledChecker):
             for variable in self.store.variables:
                 self.id_of(variable)
                 request.deadline.check()
-        if self._objective and self._objective not in self._loaded_objectives[-1:]:
-            self._load_objective(self._objective)
-        had_solution = engine.brancher.has_solution
-        verdict = self._label(request)
-        if verdict is Verdict.SAT and self._objective and had_solution:
-            self._polish(request)
-        return verdict
+        self._pursuit.prepare()
+        return self._label(request)
 
-    def _load_objective(self, objective: Objective) -> None:
-        engine, id_of = self.engine, self._loader.id_of
-        engine.stop()
-        engine.set_objective(id_of(objective.expression), objective.maximize)
-        for term, lean in _leans(objective, self._definitions).items():
-            engine.set_lean(id_of(term), lean)
-            if type(term) is not Variable and len(variables := scope(term, most=1)) == 1:
-                engine.set_cost(id_of(variables[0]), id_of(term))
-        self._loaded_objectives.append(objective)
-
-    def _polish(self, request: Request) -> None:
-        """Go on improving while that comes easily: each solution is costly to verify."""
-        engine = self.engine
-        patience = max(SLICE, 2 * self._descent)
-        limit = engine.work + _POLISHING_WORK + 5 * patience
-        engine.stop()
-        engine.polishing = True
-        try:
-            for _ in range(_MOST_POLISHES):
-                last, outcome = min(engine.work + patience, limit), PAUSED
-                while outcome == PAUSED and engine.work < last:
-                    request.deadline.check()
-                    outcome = engine.run(SLICE)
-                if outcome != DONE:
-                    break
-        except OutOfTimeError:
-            pass
-        finally:
-            engine.polishing = False
+    def catch_up(self, deadline: Deadline) -> None:
+        self._loader.deadline = deadline
+        super().catch_up(deadline)
 
     def _label(self, request: Request) -> Verdict:
-        engine, started = self.engine, self.engine.work
+        engine, pursuit, started = self.engine, self._pursuit, self.engine.work
         # A try at a better solution that is shorter than one descent could never succeed.
-        effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
-        owed, self._owed_a_run = self._owed_a_run, False
-        while engine.work - started < effort or (
-            owed and engine.restarts == self._restarts_when_aimed
-        ):
+        effort = INFINITY if request.effort is None else max(request.effort, 2 * pursuit.descent)
+        while engine.work - started < effort or pursuit.is_owed_a_run:
             outcome = engine.run(SLICE)
             if outcome == FAILED:
                 return Verdict.UNSAT
             if outcome == DONE:
-                if self._objective:
-                    self._descent = min(self._descent or INFINITY, engine.last_descent)
+                pursuit.polish(request.deadline)
                 return Verdict.SAT
             if engine.failures > self._cliques_due:
                 self._add_cliques(request.deadline)
+            pursuit.strengthen(self.store.constraints, request.deadline)
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN
@@ -135,18 +87,11 @@ class FdChecker(CompiledChecker):
         return True
 
     def follow(self, assignment: Sequence[int]) -> None:
-        """Search near this solution of the store, which another checker found. One whole run is
-        left to the branching rules first, which often do far better than an early solution."""
-        if not self._descent and self.engine.restarts == self._restarts_when_aimed:
-            self._owed_a_run = True
-            return
-        values = [(id, assignment[variable.index]) for variable, id in self.ids.items()]
-        self.engine.follow(values, 10 * SLICE)
+        """Search near this solution of the store, which another checker found."""
+        self._pursuit.follow([(id, assignment[x.index]) for x, id in self.ids.items()])
 
     def aim(self, objective: Objective | None) -> None:
-        self._objective, self._descent = objective, 0
-        self._restarts_when_aimed, self._owed_a_run = self.engine.restarts, False
-        self.engine.aim(objective is not None)
+        self._pursuit.aim(objective)
 
     def propagate(self, deadline: Deadline) -> bool:
         self.engine.stop()
@@ -170,7 +115,6 @@ class FdChecker(CompiledChecker):
 
     def _before_loading(self) -> None:
         self.engine.stop()
-        self._loader.deadline = self._deadline
 
     def _should_enumerate(self, variable: Variable, size: int) -> bool:
         return size <= MOST_ENUMERATED
@@ -193,9 +137,8 @@ class FdChecker(CompiledChecker):
             self._post_general(constraint)
         if exclusion := as_exclusion(constraint):
             self._exclusions.append(exclusion)
-        elif (definition := as_definition(constraint)) and definition.variable in self.ids:
-            self._definitions.setdefault(*definition)
-            self.engine.neighbourhoods.add_result(self.ids[definition.variable])
+        elif definition := as_definition(constraint):
+            self._pursuit.note(definition)
 
     def _load(self, constraints: int, narrowings: int) -> None:
         super()._load(constraints, narrowings)
@@ -235,19 +178,3 @@ class FdChecker(CompiledChecker):
                 self.engine.restrict(id, constraint.allowed)
                 return
         self._loader.require(constraint)
-
-
-def _leans(objective: Objective, definitions: dict[Variable, Expression]) -> dict[Expression, int]:
-    """For each term that the objective adds up, whether more of it is better."""
-    leans: dict[Expression, int] = {}
-    waiting = [(objective.expression, 1 if objective.maximize else -1)]
-    for term, lean in waiting:
-        if term in leans:
-            continue
-        leans[term] = lean
-        if type(term) is Sum:
-            parts = zip(term.operands, term.coefficients, strict=True)
-            waiting += [(x, lean if weight > 0 else -lean) for x, weight in parts]
-        elif type(term) is Variable and term in definitions:
-            waiting.append((definitions[term], lean))
-    return leans
