@@ -68,21 +68,36 @@ def test_job_shops_agree_with_cpsat(seed):
     assert (ours.status, ours.objective) == ("optimal", theirs.objective)
 
 
+def on_a_budget(model, work):
+    """A search by `fd`, and its solutions until it has done this much work."""
+    search, deadline = Search(Options(solver="fd")), Deadline()
+    search.add(model)
+
+    class Budget(Observer):
+        def working(self):
+            if search.checker.engine.work > work:
+                deadline.expire()
+
+    return search, search.run(deadline, None, Budget())
+
+
 def test_a_tour_of_50_is_untangled():
     """On a circle, the shortest tour goes round it."""
     source = random.Random(0)
     angles = [source.uniform(0, math.tau) for _ in range(50)]
     d = [[round(2000 * abs(math.sin((a - b) / 2))) for b in angles] for a in angles]
     shortest = length(d, sorted(range(50), key=angles.__getitem__))
-    search, deadline = Search(Options(solver="fd")), Deadline()
-    search.add(model_of(TOUR, d=d))
+    _, found = on_a_budget(model_of(TOUR, d=d), 1_000_000_000)
+    assert any(solution.objective <= shortest for solution in found)
 
-    class Budget(Observer):
-        def working(self):
-            if search.checker.engine.work > 1_000_000_000:
-                deadline.expire()
 
-    assert any(found.objective <= shortest for found in search.run(deadline, None, Budget()))
+def test_neighbourhoods_that_fail_at_once_do_not_starve_the_proof():
+    text = """var x[1..8] in 1..8; var cost in -10000000..200;
+        x[4] = 8 or x[7] + x[6] < 0; x[2] + 1 <= x[7] or x[7] + 2 <= x[2]; circuit(x);
+        x[1] < x[6] or x[8] = 8 or x[2] + x[1] > 0; cost = 8 * abs(x[5] - x[3]);
+        x[3] < x[2] or x[6] = 8; x[3] + 2 <= x[7] or x[7] + 3 <= x[3]; minimize cost;"""
+    search, found = on_a_budget(model_of(text), 100_000_000)
+    assert (list(found)[-1].objective, search.outcome.complete) == (8, True)
 
 
 def test_a_first_schedule_takes_a_decision_a_task():

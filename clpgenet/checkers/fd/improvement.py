@@ -48,11 +48,12 @@ class Improvement(Labelling):
     @cython.cfunc
     @cython.nogil
     def begin_run(self) -> cython.void:
-        Labelling.begin_run(self)
+        # Beginning is charged too, or runs that fail at once would never use up their credit.
         self.run_began, goal = self.work, self.objective
+        Labelling.begin_run(self)
         if not (self.is_aiming and self.brancher.has_solution and goal != cython.NULL):
             return
-        if not self.polishing and self.credit <= 0:
+        if not watched(goal).has_phase or (not self.polishing and self.credit <= 0):
             return
         self.confined = True
         self.neighbourhoods.choose()
