@@ -81,6 +81,8 @@ class AutoChecker(Checker):
     def aim(self, objective: Objective | None) -> None:
         self._objective, self._local_streak, self._behind = objective, 0, None
         self._complete.aim(objective)
+        if self._local:
+            self._local.aim(objective)
 
     def domain(self, variable: Variable) -> IntSet:
         self._complete.catch_up(Deadline())
@@ -102,6 +104,7 @@ class AutoChecker(Checker):
             from clpgenet.checkers.genet.guided_checker import GuidedChecker
 
             self._local = GuidedChecker(self.store, replace(self.options, solver="guided"))
+            self._local.aim(self._objective)
         return self._local
 
     def _opening_turns(self, request: Request) -> Verdict:

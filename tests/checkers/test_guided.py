@@ -37,9 +37,10 @@ def test_swaps_sequence_cars():
 
 
 def test_swaps_fill_a_magic_square():
-    text = """var m[1..6, 1..6] in 1..36; alldifferent(m);
-        forall i in 1..6: sum(m[i]) = 111 and sum(m[j, i] for j in 1..6) = 111;"""
-    solved(text, 20_000)
+    text = """param n; param s = n * (n * n + 1) div 2; var m[1..n, 1..n] in 1..n*n;
+        alldifferent(m); forall i in 1..n: sum(m[i]) = s and sum(m[j, i] for j in 1..n) = s;"""
+    solved(text, 20_000, n=6)
+    solved(text, 300, n=20)
 
 
 def test_many_queens():

@@ -34,6 +34,7 @@ _RAISES_BEFORE_SHAKING_A_GROUP = cython.declare(Int, 256)
 @cython.cclass
 class Guided(Genet):
     swaps = cython.declare(Swaps, visibility="readonly")
+    optimizing = cython.declare(Flag, visibility="public")
     best_input: Int
     best_choice: Int
     best_ties: Int
@@ -58,6 +59,11 @@ class Guided(Genet):
         swaps: Flag = cluster.group > 0 and contains(domain_of(cluster), cluster.value)
         if swaps and cluster.balances > 0 and self.swaps.is_balanced(cluster):
             return not self.swaps.improve(cluster)
+        if swaps and self._only_permutes(cluster):
+            if not self.swaps.is_crowded(cluster):
+                return not self.swaps.improve(cluster)
+            if self.swaps.take_free_value(cluster):
+                return False
         if not Genet.move_to_best(self, cluster):
             return False
         if swaps and cluster.nodes.size > 0:
@@ -65,6 +71,15 @@ class Guided(Genet):
         if self._is_scanned(cluster):
             self._drift(cluster)
         return True
+
+    @cython.cfunc
+    @cython.nogil
+    def _only_permutes(self, cluster: Cluster) -> Flag:
+        """Against sums, a broken permutation weighs too little to be mended, so it is kept whole.
+        Not in every phase, as swaps may not reach every permutation, nor with an objective."""
+        in_one_alldifferent: Flag = cluster.balances == 0 and cluster.memberships.size == 2
+        is_time: Flag = (self.decays_quickly or self.cycles == 0) and not self.optimizing
+        return in_one_alldifferent and cluster.nodes.size > 0 and is_time
 
     @cython.cfunc
     @cython.nogil

@@ -12,6 +12,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Count, Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
+from clpgenet.model.model import Objective
 from clpgenet.options import Options
 from clpgenet.search.store import Store
 
@@ -48,6 +49,9 @@ class GuidedChecker(GenetChecker):
         for variable, expression in self._computed.values.items():
             values[variable.index] = evaluation.value(expression)
         return values
+
+    def aim(self, objective: Objective | None) -> None:
+        self.engine.optimizing = objective is not None
 
     def wander(self) -> None:
         self.engine.wander()

@@ -21,6 +21,8 @@ cdef class Swaps:
 
     cdef void recount(self, Cluster cluster, Int old, Int new) noexcept nogil
     cdef Flag is_balanced(self, Cluster cluster) noexcept nogil
+    cdef Flag is_crowded(self, Cluster cluster) noexcept nogil
+    cdef Flag take_free_value(self, Cluster cluster) noexcept nogil
     cdef Flag improve(self, Cluster cluster) noexcept nogil
     cdef void offer(self, Cluster partner, Int gain) noexcept nogil
     cdef void price_by_tallies(self, Cluster cluster, Ints group, Int start, Int tried) noexcept nogil

@@ -1,6 +1,7 @@
 """Moves that exchange two variables' values, and so leave every count over their group as it is."""
 
 import cython
+from cython.cimports.clpgenet.checkers.genet.alldifferent import AllDifferentNode
 from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of, node_at
 from cython.cimports.clpgenet.checkers.genet.network import Network
 from cython.cimports.clpgenet.checkers.genet.swaps import Tally, TallyRecord
@@ -14,13 +15,17 @@ from cython.cimports.clpgenet.kernel.layout import (
     bit,
     contains,
     lowest_bit,
+    next_live,
+    value_at,
 )
 from cython.cimports.libc.stdlib import free
 
 _MOST_PARTNERS = cython.declare(Int, 100)
 # Heavy enough that lone moves put the counts right before they look at anything else.
 _BALANCE_WEIGHT = cython.declare(Int, 1 << 10)
-_MOST_PARTNERS_BY_MOVING = cython.declare(Int, 32)
+# Pricing by moving is slow, so it tries a quarter of the group, within these bounds.
+_FEWEST_BY_MOVING = cython.declare(Int, 32)
+_MOST_BY_MOVING = cython.declare(Int, 256)
 
 
 @cython.cfunc
@@ -58,6 +63,15 @@ def _tallied_gain(cluster: Cluster, value: Int) -> Int:
 def _is_all_tallied(cluster: Cluster) -> Flag:
     other_constraints = cluster.domain.arc_count + cluster.memberships.size
     return other_constraints == 0 and cluster.tallies.size + cluster.balances == cluster.nodes.size
+
+
+@cython.cfunc
+@cython.nogil
+@cython.inline
+def _holders(cluster: Cluster, value: Int) -> Int:
+    """How many members of the variable's first `alldifferent` have this value."""
+    node, shift = as_pointer(cluster.memberships.items[0]), cluster.memberships.items[1]
+    return cython.cast(AllDifferentNode, node).counts[value + shift]
 
 
 class Swaps:
@@ -112,6 +126,25 @@ class Swaps:
                 return False
         return True
 
+    def is_crowded(self, cluster: Cluster) -> Flag:
+        return _holders(cluster, cluster.value) > 1
+
+    def take_free_value(self, cluster: Cluster) -> Flag:
+        """Move to any value that no other member has. False if its domain has none."""
+        x, chosen = domain_of(cluster), cluster.value
+        position = x.first
+        free_values: Int = 0
+        self.network.work += x.size
+        while position < x.count:
+            if _holders(cluster, value_at(x, position)) == 0:
+                free_values += 1
+                if self.network.below(free_values) == 0:
+                    chosen = value_at(x, position)
+            position = next_live(x, position + 1)
+        if free_values > 0:
+            self.network.assign(cluster, chosen)
+        return free_values > 0
+
     def improve(self, cluster: Cluster) -> Flag:
         """Swap with the best partner, unless that is worse. Returns whether it was better."""
         group = cython.cast(Ints, as_pointer(self.groups.items[cluster.group - 1]))
@@ -120,7 +153,8 @@ class Swaps:
         if _is_all_tallied(cluster):
             self.price_by_tallies(cluster, group, start, min(group[0], _MOST_PARTNERS))
         else:
-            self.price_by_moving(cluster, group, start, min(group[0], _MOST_PARTNERS_BY_MOVING))
+            tried = min(group[0], max(group[0] // 4, _FEWEST_BY_MOVING), _MOST_BY_MOVING)
+            self.price_by_moving(cluster, group, start, tried)
         if self.ties > 0:
             partner, own = self.network.cluster(self.best_partner), cluster.value
             self.network.assign(cluster, partner.value)
