@@ -15,7 +15,7 @@ cdef class Nogoods:
 
     cdef Literals literals(self, Int place) noexcept nogil
     cdef void clear(self) noexcept nogil
-    cdef void watch(self, Var x, Int place) noexcept nogil
+    cdef void watch(self, Literal literal, Int place) noexcept nogil
     cdef Flag record_branch(self, Decisions branch, Int depth) noexcept nogil
     cdef Flag record(self, Decisions branch, Int last) noexcept nogil
     cdef Flag propagate(self, Var x) noexcept nogil

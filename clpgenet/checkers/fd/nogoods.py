@@ -42,9 +42,13 @@ class Nogoods:
             place += 1 + 3 * self.pool.items[place]
         self.pool.size = 0
 
-    def watch(self, x: Var, place: Int) -> cython.void:
-        if self.domains.room(cython.address(watched(x).nogoods), 1):
-            push(cython.address(watched(x).nogoods), place)
+    def watch(self, literal: Literal, place: Int) -> cython.void:
+        """The literal's ends go with the place, so most watches are passed without the pool."""
+        watches = cython.address(watched(literal.x).nogoods)
+        if self.domains.room(watches, 3):
+            push(watches, place)
+            push(watches, literal.low)
+            push(watches, literal.high)
 
     def record_branch(self, branch: Decisions, depth: Int) -> Flag:
         """Each refuted decision fails with the open ones above it. Call this back at the root."""
@@ -74,27 +78,30 @@ class Nogoods:
             return length == 1 and self.domains.remove_between(first.x, first.low, first.high)
         self.pool.items[place] = length
         self.pool.size += 1 + 3 * length
-        self.watch(literals[0].x, place)
-        self.watch(literals[1].x, place)
+        self.watch(literals[0], place)
+        self.watch(literals[1], place)
         return True
 
     def propagate(self, x: Var) -> Flag:
-        places = cython.address(watched(x).nogoods)
-        self.domains.work += 6 * places.size
-        for index in range(places.size - 1, -1, -1):
-            place = places.items[index]
+        watches = cython.address(watched(x).nogoods)
+        self.domains.work += watches.size // 2
+        for index in range(watches.size - 3, -1, -3):
+            low, high = watches.items[index + 1], watches.items[index + 2]
+            if (x.low < low) | (high < x.high):
+                continue
+            self.domains.work += 10
+            place = watches.items[index]
             literals = self.literals(place)
-            if literals[1].x != x or not _holds(literals[1]):
-                if literals[0].x != x or not _holds(literals[0]):
-                    continue
+            if literals[1].x != x or literals[1].low != low or literals[1].high != high:
                 literals[0], literals[1] = literals[1], literals[0]
             other = literals[0]
             if other.x.low > other.high or other.x.high < other.low:
                 continue
             if self.move_watch(place):
-                places.size -= 1
-                places.items[index] = places.items[places.size]
-                self.watch(literals[1].x, place)
+                watches.size -= 3
+                for part in range(3):
+                    watches.items[index + part] = watches.items[watches.size + part]
+                self.watch(literals[1], place)
             elif not self.domains.remove_between(other.x, other.low, other.high):
                 return False
         return True

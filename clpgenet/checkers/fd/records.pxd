@@ -5,7 +5,7 @@ cdef struct WatchedRecord:
     Vector on_fixed  # propagators
     Vector on_bound
     Vector on_hole
-    Vector nogoods  # places in the pool of nogoods
+    Vector nogoods  # watches, of three integers each
     double weight  # its constraints, and the failures it has taken part in
     Domain* sources[2]  # for a term on one or two of the model's variables, those
     Int phase  # its value in the best solution, if `has_phase`
