@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import clpgenet
-from benchmarks import contestants, generate
+from benchmarks import contestants, generate, optimisation
 from benchmarks.instances import IS_SOLUTION, Instance
 from benchmarks.measure import Finished
 from tests.support.harness import program
@@ -63,3 +63,8 @@ def test_gecode_runs_again_if_it_ends_early_without_a_verdict(
     monkeypatch.setattr(contestants, "run_process", lambda *_: next(runs))
     seconds, answer = contestants.gecode(2)(Instance("ft", "jobshop", None, {}), tmp_path, 0)
     assert (seconds, answer["status"]) == expected
+
+
+@pytest.mark.parametrize("case", list(optimisation.cases())[:-2], ids=lambda case: case.name)
+def test_the_optimisation_models_have_solutions(case):
+    assert next(clpgenet.solutions(case.program.read_text(), case.params), None)
