@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clpgenet
-from benchmarks import generate
 from clpgenet.checkers import auto
 from clpgenet.checkers.fd import checker, pursuit
 from clpgenet.checkers.fd.relaxation import implied_bound
@@ -28,6 +27,13 @@ KNAPSACK = """param weight; param worth; param room; param n = len(weight);
     var x[1..n] in 0..1; var total in 0..sum(worth);
     sum(weight[i] * x[i] for i in 1..n) <= room;
     total = sum(worth[i] * x[i] for i in 1..n); maximize total;"""
+
+
+def job_shop(source, jobs, machines):
+    return {
+        "machine": [source.sample(range(machines), machines) for _ in range(jobs)],
+        "duration": [[source.randint(1, 99) for _ in range(machines)] for _ in range(jobs)],
+    }
 
 
 def length(d, order):
@@ -59,11 +65,7 @@ def test_knapsacks_agree_with_dynamic_programming(solver, seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_job_shops_agree_with_cpsat(seed):
-    source = random.Random(seed)
-    params = {
-        "machine": [source.sample(range(6), 6) for _ in range(7)],
-        "duration": [[source.randint(1, 99) for _ in range(6)] for _ in range(7)],
-    }
+    params = job_shop(random.Random(seed), 7, 6)
     ours, theirs = (clpgenet.solve(program("jobshop"), params, solver=s) for s in ("auto", "cpsat"))
     assert (ours.status, ours.objective) == ("optimal", theirs.objective)
 
@@ -102,7 +104,7 @@ def test_neighbourhoods_that_fail_at_once_do_not_starve_the_proof():
 
 def test_a_first_schedule_takes_a_decision_a_task():
     search = Search(Options(solver="auto", workers=1))
-    search.add(model_of(program("jobshop"), **generate.jobshop(12, 5)))
+    search.add(model_of(program("jobshop"), **job_shop(random.Random(0), 12, 5)))
     next(search.run(Deadline()))
     assert 0 < search.statistics()["decisions"] < 2 * 60  # there are 60 tasks, and 330 pairs
 

@@ -45,7 +45,7 @@ class FdChecker(CompiledChecker):
             for variable in self.store.variables:
                 self.id_of(variable)
                 request.deadline.check()
-        self._pursuit.prepare()
+        self._pursuit.prepare(request.deadline)
         return self._label(request)
 
     def catch_up(self, deadline: Deadline) -> None:
@@ -61,7 +61,7 @@ class FdChecker(CompiledChecker):
             if outcome == FAILED:
                 return Verdict.UNSAT
             if outcome == DONE:
-                pursuit.polish(request.deadline)
+                pursuit.polish(request)
                 return Verdict.SAT
             if engine.failures > self._cliques_due:
                 self._add_cliques(request.deadline)

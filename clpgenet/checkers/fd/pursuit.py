@@ -6,6 +6,7 @@ from typing import Any
 from clpgenet.checkers.compiled import DONE, PAUSED, SLICE
 from clpgenet.checkers.fd.loader import Loader
 from clpgenet.checkers.fd.relaxation import implied_bound
+from clpgenet.checkers.protocol import Request
 from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model.definitions import Definition
 from clpgenet.model.expressions import Expression, Formula, Sum, Variable
@@ -54,13 +55,14 @@ class Pursuit:
         if not self._owed_a_run:
             self._engine.follow(values, 10 * SLICE)
 
-    def prepare(self) -> None:
+    def prepare(self, deadline: Deadline) -> None:
         objective, engine, id_of = self._objective, self._engine, self._loader.id_of
         if objective is None or objective in self._loaded[-1:]:
             return
         engine.stop()
         engine.set_objective(id_of(objective.expression), objective.maximize)
         for term, lean in self._leans(objective).items():
+            deadline.check()
             engine.set_lean(id_of(term), lean)
             if type(term) is not Variable and len(variables := scope(term, most=1)) == 1:
                 engine.set_cost(id_of(variables[0]), id_of(term))
@@ -102,7 +104,7 @@ class Pursuit:
     def _bounds_of(self, term: Expression) -> tuple[int, int]:
         return self._engine.bounds(self._loader.id_of(term))
 
-    def polish(self, deadline: Deadline) -> None:
+    def polish(self, request: Request) -> None:
         """Improve on a solution while that comes easily, since each one is costly to verify.
 
         The first is passed on at once.
@@ -121,7 +123,8 @@ class Pursuit:
             for _ in range(_MOST_POLISHES):
                 last, outcome = min(engine.work + patience, limit), PAUSED
                 while outcome == PAUSED and engine.work < last:
-                    deadline.check()
+                    request.report()
+                    request.deadline.check()
                     outcome = engine.run(SLICE)
                 if outcome != DONE:
                     break
