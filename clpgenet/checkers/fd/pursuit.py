@@ -116,7 +116,7 @@ class Pursuit:
         if is_first:
             return
         patience = max(SLICE, 2 * self.descent)
-        limit = engine.work + _POLISHING_WORK + 5 * patience
+        limit = engine.work + _POLISHING_WORK + patience
         engine.stop()
         engine.polishing = True
         try:
