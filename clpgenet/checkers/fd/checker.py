@@ -122,7 +122,6 @@ class FdChecker(CompiledChecker):
     def _add_variable(self, variable: Variable, universe: IntSet, enumerated: bool) -> int:
         id: int = self.engine.add_variable(universe, enumerated)
         self.engine.brancher.add_variable(id)
-        self.engine.neighbourhoods.add_variable(id)
         return id
 
     def _post(self, constraint: Formula) -> None:

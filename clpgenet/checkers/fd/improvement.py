@@ -29,7 +29,7 @@ class Improvement(Labelling):
 
     def __init__(self, seed: int) -> None:
         Labelling.__init__(self, seed)
-        self.neighbourhoods = Neighbourhoods(self)
+        self.neighbourhoods = Neighbourhoods(self.brancher)
 
     def set_objective(self, id: Int, maximize: Flag) -> None:
         self.remember(cython.cast(Ints, cython.address(self.objective)))

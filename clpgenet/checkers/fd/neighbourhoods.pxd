@@ -17,7 +17,7 @@ cdef struct Kind:
 
 cdef class Neighbourhoods:
     cdef Domains domains
-    cdef Vector variables
+    cdef Vector* variables  # the brancher's
     cdef Vector orderings
     cdef Vector circuits
     cdef Kind kinds[KINDS]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import cython
+from cython.cimports.clpgenet.checkers.fd.branching import Brancher
 from cython.cimports.clpgenet.checkers.fd.neighbourhoods import (
     ALONG_CIRCUITS,
     BY_VALUE,
@@ -11,7 +12,6 @@ from cython.cimports.clpgenet.checkers.fd.neighbourhoods import (
     SCATTERED,
 )
 from cython.cimports.clpgenet.checkers.fd.records import watched
-from cython.cimports.clpgenet.kernel.domains import Domains
 from cython.cimports.clpgenet.kernel.layout import (
     DONE,
     FAILED,
@@ -55,22 +55,18 @@ class Neighbourhoods:
     """The best solution is the variables' phases. Each kind of neighbourhood finds its own size,
     and gets work in proportion to its successes."""
 
-    def __init__(self, domains: Domains) -> None:
-        self.domains = domains
+    def __init__(self, brancher: Brancher) -> None:
+        self.domains, self.variables = brancher.domains, cython.address(brancher.variables)
         self.kind = self.round = self.round_began = 0
         self.is_arranged = False
         for kind in range(KINDS):
             self.kinds[kind].size = _FIRST_SIZE
 
     def __dealloc__(self) -> None:
-        free(self.variables.items)
         free(self.orderings.items)
         free(self.circuits.items)
         for kind in range(KINDS):
             free(self.kinds[kind].order.items)
-
-    def add_variable(self, id: Int) -> None:
-        self.domains.extend(cython.address(self.variables), as_item(self.domains.at(id)))
 
     def add_result(self, id: Int) -> None:
         """The variable follows from others, so holding it would hold them."""
@@ -96,7 +92,7 @@ class Neighbourhoods:
                 self.follow_circuits(order)
             elif self.domains.room(order, self.variables.size):
                 for index in range(self.variables.size):
-                    if not watched(_variable(cython.address(self.variables), index)).is_result:
+                    if not watched(_variable(self.variables, index)).is_result:
                         push(order, self.variables.items[index])
         order = cython.address(self.kinds[BY_VALUE].order)
         if order.size > 1:
