@@ -15,11 +15,11 @@ import clpgenet
 from benchmarks import generate
 from benchmarks.instances import colouring
 from benchmarks.measure import PROGRAMS, ROOT, medians, print_table, seconds_of
-from clpgenet.checkers.registry import find_checker
-from clpgenet.deadline import Deadline
+from clpgenet.api.problem import Problem
+from clpgenet.api.registry import find_checker
 from clpgenet.model.model import Model
-from clpgenet.problem import Problem
-from clpgenet.text import read_source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.decoding import read_source
 
 _CYCLES = 30_000
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from benchmarks import generate
 from benchmarks.generate import Params
 from clpgenet.data import parse_data
-from clpgenet.deadline import Deadline
-from clpgenet.text import read_source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.decoding import read_source
 
 
 class Instance(NamedTuple):

@@ -9,14 +9,14 @@ import click
 
 from benchmarks import generate
 from benchmarks.measure import PROGRAMS, print_table
+from clpgenet.api.problem import Problem
 from clpgenet.compare.figures import new_figure
 from clpgenet.compare.plots import draw_sweep
 from clpgenet.compare.processes import on_processes
 from clpgenet.compare.runs import Row, Task
 from clpgenet.compare.summary import disagreements, summarize
-from clpgenet.options import Options
-from clpgenet.problem import Problem
-from clpgenet.text import read_source
+from clpgenet.search.options import Options
+from clpgenet.source.decoding import read_source
 
 SOLVERS = ["fd", "genet", "lazy", "full"]
 SIZES = (10, 20, 30, 40, 50)

@@ -25,25 +25,25 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from clpgenet.api import solutions, solve, solve_file
-    from clpgenet.checkers.protocol import Checker, Request, Verdict
-    from clpgenet.checkers.registry import register_checker
-    from clpgenet.model.source import ClpError
-    from clpgenet.options import Options
-    from clpgenet.result import Result
+    from clpgenet.api.registry import register_checker
+    from clpgenet.api.result import Result
+    from clpgenet.api.session import Session
+    from clpgenet.api.solve import solutions, solve, solve_file
+    from clpgenet.search.options import Options
+    from clpgenet.search.protocol import Checker, Request, Verdict
     from clpgenet.search.store import Store
-    from clpgenet.session import Session
+    from clpgenet.source.errors import ClpError
 else:
     # Each name is imported at its first use, so that `clpgenet --version` loads no solver.
     _HOMES = {
-        "api": ("solutions", "solve", "solve_file"),
-        "checkers.protocol": ("Checker", "Request", "Verdict"),
-        "checkers.registry": ("register_checker",),
-        "model.source": ("ClpError",),
-        "options": ("Options",),
-        "result": ("Result",),
+        "api.solve": ("solutions", "solve", "solve_file"),
+        "search.protocol": ("Checker", "Request", "Verdict"),
+        "api.registry": ("register_checker",),
+        "source.errors": ("ClpError",),
+        "search.options": ("Options",),
+        "api.result": ("Result",),
         "search.store": ("Store",),
-        "session": ("Session",),
+        "api.session": ("Session",),
     }
 
     def __getattr__(name: str) -> object:

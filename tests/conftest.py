@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-from clpgenet.checkers import registry
+from clpgenet.api import registry
 
 # A background job ignores Ctrl-C, and would pass that on to the commands under test.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -7,10 +7,10 @@ import shutil
 
 import pytest
 
-from clpgenet import limits
-from clpgenet.cli import compare, solve
+from clpgenet.cli.commands import compare, solve
 from clpgenet.cli.repl.interpreter import COMMANDS
 from clpgenet.language.builtins import BUILTINS
+from clpgenet.source import limits
 from tests.support.commands import answer, clpgenet
 from tests.support.harness import PROGRAMS, ROOT
 

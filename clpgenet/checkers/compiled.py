@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from clpgenet.checkers.protocol import Checker
-from clpgenet.deadline import Deadline
 from clpgenet.kernel.relation import Relation
 from clpgenet.kernel.relations import MODERATE, Relations
 from clpgenet.model.expressions import Expression, Formula, Linear, Sum, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import DIFFERENCE, UNARY
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Checker
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
 
 # Units of work between two looks at the clock: a few milliseconds.
 SLICE = 2_000_000

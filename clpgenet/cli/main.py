@@ -8,9 +8,9 @@ from typing import NoReturn
 import click
 
 from clpgenet.cli.exit_codes import ERROR, INTERRUPTED, PIPE_CLOSED
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
-_SUBCOMMANDS = {"repl": "repl.command", "compare": "compare", "register-minizinc": "register"}
+_SUBCOMMANDS = {"repl": "repl", "compare": "compare", "register-minizinc": "register"}
 
 
 def main() -> NoReturn:
@@ -42,7 +42,7 @@ def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
 
 def _run(module: str, arguments: list[str], name: str) -> int:
     try:
-        command: click.Command = import_module(f"clpgenet.cli.{module}").command
+        command: click.Command = import_module(f"clpgenet.cli.commands.{module}").command
         with command.make_context(name, arguments) as context:
             return int(command.invoke(context) or 0)
     except click.exceptions.Exit as stop:

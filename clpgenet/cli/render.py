@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from clpgenet.api.result import Result
 from clpgenet.model.model import Solution
-from clpgenet.options import DEFAULT_MAX_CYCLES, Options
-from clpgenet.result import Result
+from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
 
 
 def heading(number: int, objective: int | None) -> str:

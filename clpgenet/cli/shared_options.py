@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 import click
 
 from clpgenet.model.given import Formulated
-from clpgenet.model.source import ClpError
-from clpgenet.options import CHECK_MODES
-from clpgenet.text import clean_source, decode
+from clpgenet.search.options import CHECK_MODES
+from clpgenet.source.decoding import clean_source, decode
+from clpgenet.source.errors import ClpError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Sequence
 from time import monotonic
 
-from clpgenet.checkers.protocol import Verdict
 from clpgenet.model.expressions import Formula
-from clpgenet.model.source import Span
 from clpgenet.search.observer import Observer
+from clpgenet.search.protocol import Verdict
 from clpgenet.search.search import Search
+from clpgenet.source.places import Span
 
 _DEEPEST_INDENT = 40
 _LONGEST_GOAL = 160

@@ -8,10 +8,11 @@ import subprocess
 import sys
 from collections.abc import Sequence
 
-from clpgenet.checkers.registry import missing_extra
+from clpgenet.api.problem import Problem
+from clpgenet.api.registry import missing_extra
 from clpgenet.compare.runs import DIED, STUCK, Row, Rows, Task, execute, failed_row
-from clpgenet.model.source import ClpError, Source
-from clpgenet.problem import Problem
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 _CONNECT_SECONDS = 10
 

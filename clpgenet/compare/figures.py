@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from clpgenet.checkers.registry import missing_extra
-from clpgenet.model.source import ClpError
+from clpgenet.api.registry import missing_extra
+from clpgenet.source.errors import ClpError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

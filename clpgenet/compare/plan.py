@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
-from clpgenet.checkers.registry import find_checker, registered
+from clpgenet.api.live_program import parse_entry
+from clpgenet.api.problem import Problem
+from clpgenet.api.registry import find_checker, registered
 from clpgenet.compare.runs import Task
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.language.compiler import check_given, parameter_names
 from clpgenet.language.syntax import Statement
-from clpgenet.live_program import parse_entry
 from clpgenet.model.given import Formulated, Given
-from clpgenet.model.source import Source
-from clpgenet.options import Options
-from clpgenet.problem import Problem
+from clpgenet.search.options import Options
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.places import Source
 
 DEFAULT_SOLVERS = ("genet", "lazy", "full", "fd")
 DEFAULT_TIME_LIMIT = 10.0

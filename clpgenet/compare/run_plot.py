@@ -1,12 +1,12 @@
 """One run in a picture: violations and live values against cycles, with backtracks marked."""
 
 from clpgenet.checkers.genet.checker import GenetChecker
-from clpgenet.checkers.protocol import Verdict
 from clpgenet.compare.figures import COLOURS, check_plot_path, literal, new_figure
 from clpgenet.model.expressions import Formula
-from clpgenet.model.source import ClpError
 from clpgenet.search.observer import Observer
+from clpgenet.search.protocol import Verdict
 from clpgenet.search.search import Search
+from clpgenet.source.errors import ClpError
 
 _MOST_MARKS = 2000
 

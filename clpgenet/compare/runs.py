@@ -4,11 +4,11 @@ import gc
 from collections.abc import Generator, Mapping
 from typing import Any, NamedTuple
 
-from clpgenet.checkers.registry import CheckerFactory, register_checker
-from clpgenet.model.source import ClpError
-from clpgenet.options import Options
-from clpgenet.problem import Problem
-from clpgenet.run import Run
+from clpgenet.api.problem import Problem
+from clpgenet.api.registry import CheckerFactory, register_checker
+from clpgenet.api.run import Run
+from clpgenet.search.options import Options
+from clpgenet.source.errors import ClpError
 
 Row = dict[str, Any]
 # Each task's number and its row, as the runs end.

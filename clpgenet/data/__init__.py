@@ -4,9 +4,10 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
-from clpgenet.model.source import ClpError, Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 Warn = Callable[[str], None]
 

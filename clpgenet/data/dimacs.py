@@ -2,9 +2,10 @@
 
 from clpgenet.data import Warn
 from clpgenet.data.graphs import Graph, lines_of
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
-from clpgenet.model.source import ClpError, Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 _HEADER = "`p edge NODES EDGES`"
 

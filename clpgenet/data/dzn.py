@@ -7,13 +7,14 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from clpgenet import limits
 from clpgenet.data import Warn
 from clpgenet.data.numbers import decimal
-from clpgenet.deadline import Deadline
-from clpgenet.grammars import load_grammar
 from clpgenet.model.given import Given, Indexed
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.grammars import load_grammar
+from clpgenet.source.places import Source, Span
 
 _WORDS = {"NAME": "a name", "INTEGER": "a value", "$END": "the end"}
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source, Span
 
 
 class Line(NamedTuple):

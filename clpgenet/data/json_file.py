@@ -5,12 +5,13 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from clpgenet import limits
 from clpgenet.data import Warn
 from clpgenet.data.numbers import decimal
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source, Span
 
 _DEEPEST = 2 * limits.DIMENSIONS
 # The library decodes this many characters in about a tenth of a second, and cannot be stopped.

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from clpgenet.data import Warn
 from clpgenet.data.graphs import Graph, Line, lines_of
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
-from clpgenet.model.source import ClpError, Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:

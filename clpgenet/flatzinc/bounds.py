@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.deadline import Deadline
 from clpgenet.flatzinc.flat_model import FlatModel, Slot
 from clpgenet.model.intset import INFINITY, IntSet
+from clpgenet.source.deadline import Deadline
 
 _ROUNDS = 10
 _AS_LINEAR = {"int_le": 0, "int_lt": -1, "int_eq": 0}

@@ -9,7 +9,7 @@ from clpgenet.flatzinc.reader import Constraint
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth
 from clpgenet.model.intset import ONE, IntSet
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 _KINDS = {"i": "an integer", "b": "a Boolean", "k": "a constant", "s": "a constant set"}
 _COPIES = ("int_eq", "bool_eq", "bool_not")

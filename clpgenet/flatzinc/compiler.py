@@ -8,17 +8,18 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
-from clpgenet.deadline import Deadline
 from clpgenet.flatzinc.bounds import infer_bounds, is_bounded
 from clpgenet.flatzinc.calls import Calls
 from clpgenet.flatzinc.flat_model import FlatModel, Slot
 from clpgenet.flatzinc.reader import Call, Constraint, Declaration
-from clpgenet.headroom import headroom
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
 from clpgenet.model.model import Clipped, Model, Objective, Output
-from clpgenet.model.source import ClpError, Origin, Source, Span
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.headroom import headroom
+from clpgenet.source.places import Origin, Source, Span
 
 # How far a variable that has no bound is searched.
 ASSUMED_BOUND = 2**31 - 1

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from clpgenet import limits
-from clpgenet.deadline import Deadline
 from clpgenet.flatzinc.reader import Access, Call, Constraint, Declaration, Real, Solve, read_items
 from clpgenet.model.intset import BOOLEAN, INFINITY, IntSet
-from clpgenet.model.source import ClpError, Source, Span, suggestion
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.places import Source, Span
 
 EVERY_INTEGER = IntSet.between(-INFINITY, INFINITY)
 

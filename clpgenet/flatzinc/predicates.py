@@ -11,7 +11,7 @@ from typing import NamedTuple
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth
 from clpgenet.model.intset import NATURAL, NONZERO, ONE, IntSet
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 Guards = list[Truth]
 

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from clpgenet import limits
-from clpgenet.deadline import Deadline
 from clpgenet.model.intset import INFINITY, LARGEST, IntSet
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source, Span
 
 _BLANK = r"(?:\s++|%[^\n]*+)*+"
 _STRING = r'"(?:\\.|[^"\\\n])*+"'

@@ -7,13 +7,12 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from clpgenet import __version__
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 LIBRARY = Path(__file__).parent / "mznlib"
 
 
-def register() -> Path:
+def register(version: str) -> Path:
     """Write the configuration into the user's own folder of solvers, and return its path."""
     places = [
         str(Path(sys.argv[0]).parent),
@@ -27,7 +26,7 @@ def register() -> Path:
         "id": "org.clpgenet.clpgenet",
         "name": "clpgenet",
         "description": "GENET with lazy arc consistency, beside a complete search",
-        "version": __version__,
+        "version": version,
         "executable": str(Path(executable).absolute()),
         "mznlib": str(LIBRARY),
         "tags": ["cp", "int"],

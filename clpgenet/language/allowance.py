@@ -1,7 +1,7 @@
 """Counts the work of expanding a program, and refuses early what is heading far past a limit."""
 
-from clpgenet import limits
-from clpgenet.model.source import ClpError
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
 
 _STEADY = 0.9
 _MARGIN = 2  # a triangular loop costs half of what its first rounds suggest

@@ -23,7 +23,7 @@ from clpgenet.language.values import (
 )
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Integer, Truth
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 Guards = list[Truth]
 

@@ -4,9 +4,6 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from typing import Any
 
-from clpgenet import limits
-from clpgenet.deadline import Deadline
-from clpgenet.headroom import headroom
 from clpgenet.language import syntax
 from clpgenet.language.loops import Frame, Visit, run_loops
 from clpgenet.language.namespace import Namespace
@@ -21,7 +18,11 @@ from clpgenet.model.expressions import Formula, Truth, Variable
 from clpgenet.model.given import Given
 from clpgenet.model.intset import ZERO, IntSet
 from clpgenet.model.model import Model, Objective, Output
-from clpgenet.model.source import ClpError, Origin, suggestion
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.headroom import headroom
+from clpgenet.source.places import Origin
 
 
 def parameter_names(statements: Sequence[Statement]) -> list[str]:

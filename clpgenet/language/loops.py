@@ -7,7 +7,7 @@ from clpgenet.language.lookups import Lookup
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.syntax import Generator
 from clpgenet.language.values import Value, as_items, as_truth, describe, is_collection, length
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 # The values of the local names, each in the slot that translation gave it.
 Frame = dict[int, Value]

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
-from clpgenet.deadline import Deadline
 from clpgenet.language.allowance import Allowance
 from clpgenet.language.syntax import Clause, Name
 from clpgenet.language.values import Partial, Selected, Value, first_index
 from clpgenet.model.expressions import Expression, Formula, Variable
-from clpgenet.model.source import ClpError, Span
 from clpgenet.model.traversal import fold
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Span
 
 
 class Declaration(NamedTuple):

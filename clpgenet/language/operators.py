@@ -24,7 +24,7 @@ from clpgenet.language.values import (
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Formula, Truth
 from clpgenet.model.intset import NATURAL, NONZERO, IntSet
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 
 def add(signs: Sequence[int], values: Sequence[Value]) -> Value:

@@ -4,7 +4,7 @@ from clpgenet.language.loops import Code, Frame
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Partial, Value
 from clpgenet.model.expressions import And, Formula, Sum, Variable
-from clpgenet.model.source import Origin
+from clpgenet.source.places import Origin
 
 _LONGEST_LIST = 6
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
-from clpgenet import limits
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Value, indexed_from
 from clpgenet.model.given import Formulated, Given, Indexed
 from clpgenet.model.intset import LARGEST
-from clpgenet.model.source import ClpError, Source, suggestion
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.places import Source
 
 
 def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source], Value]) -> Value:

@@ -6,13 +6,14 @@ from functools import cache
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
-from clpgenet import limits
-from clpgenet.deadline import Deadline
-from clpgenet.grammars import load_grammar
-from clpgenet.headroom import headroom
 from clpgenet.language.syntax import Goal, Node, Statement, too_deep
 from clpgenet.language.tree_builder import TreeBuilder, current_source, span_of
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.grammars import load_grammar
+from clpgenet.source.headroom import headroom
+from clpgenet.source.places import Source, Span
 
 _NESTS = {"(": 1, "[": 1, ")": -1, "]": -1}
 _REMAINDER = re.compile(r" *(%) *(\d+ *($|[-+*;])|\w+ *[=!<>])", re.MULTILINE)

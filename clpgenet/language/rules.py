@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from clpgenet import limits
 from clpgenet.language.loops import Code, Frame
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Value
 from clpgenet.model.expressions import Truth
-from clpgenet.model.source import ClpError
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
 
 _EXPANDING = object()
 

@@ -2,8 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from clpgenet import limits
-from clpgenet.model.source import ClpError, Span
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Span
 
 
 class Node:

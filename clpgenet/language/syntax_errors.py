@@ -4,7 +4,8 @@ import re
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
-from clpgenet.model.source import Source, Span, suggestion
+from clpgenet.source.errors import suggestion
+from clpgenet.source.places import Source, Span
 
 # A pattern that touches the place of the error, and the advice it earns. The first match wins.
 _HABITS = [

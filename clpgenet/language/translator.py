@@ -19,7 +19,7 @@ from clpgenet.language.values import Value, as_constant, as_truth, short
 from clpgenet.model import logic
 from clpgenet.model.expressions import Formula, Truth, Variable
 from clpgenet.model.intset import LARGEST
-from clpgenet.model.source import ClpError, suggestion
+from clpgenet.source.errors import ClpError, suggestion
 
 Scope = dict[str, int]
 

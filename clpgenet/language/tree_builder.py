@@ -5,11 +5,12 @@ from typing import Any
 
 from lark import Token, Transformer
 
-from clpgenet import limits
 from clpgenet.language import syntax
 from clpgenet.language.syntax import Name, Node
 from clpgenet.model.intset import LARGEST
-from clpgenet.model.source import ClpError, Source, Span
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source, Span
 
 # One parser serves every thread, so the text being parsed cannot be its attribute.
 current_source: ContextVar[Source] = ContextVar("current_source")

@@ -7,11 +7,11 @@ a `range`, a `list` (indexed from 1), an `Array` or a `Selected`.
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from clpgenet import limits
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth
 from clpgenet.model.intset import IntSet
-from clpgenet.model.source import ClpError
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
 
 Value = Any
 

@@ -22,7 +22,7 @@ from clpgenet.model.expressions import (
     Sum,
 )
 from clpgenet.model.intset import INFINITY, LARGEST, IntSet
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 # Past this, a sum nests instead of being copied, so that a recursive sum stays linear in size.
 _MOST_GENERATIONS = 32

@@ -6,7 +6,7 @@ from clpgenet.model.arithmetic import as_expression, weighted_sum
 from clpgenet.model.expressions import Expression, Formula, Linear, Variable
 from clpgenet.model.intset import ZERO
 from clpgenet.model.logic import DIFFERENCE, UNARY
-from clpgenet.model.source import ClpError
+from clpgenet.source.errors import ClpError
 
 
 class Definition(NamedTuple):

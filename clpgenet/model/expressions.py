@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Sequence
 from operator import mul
 
 from clpgenet.model.intset import IntSet
-from clpgenet.model.source import Origin, Span
+from clpgenet.source.places import Origin, Span
 
 
 class Expression:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from clpgenet.model.source import Source, Span
+from clpgenet.source.places import Source, Span
 
 
 class Given(NamedTuple):

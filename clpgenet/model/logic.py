@@ -21,8 +21,8 @@ from clpgenet.model.expressions import (
     Variable,
 )
 from clpgenet.model.intset import EMPTY, INFINITY, NATURAL, NONZERO, ONE, ZERO, IntSet
-from clpgenet.model.source import Origin
 from clpgenet.model.traversal import fold
+from clpgenet.source.places import Origin
 
 # The values of `left - right` for which each comparison holds.
 COMPARISONS = {

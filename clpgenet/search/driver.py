@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Optional
 
-from clpgenet.checkers.protocol import Checker, Request, Verdict
-from clpgenet.deadline import Deadline
 from clpgenet.model.expressions import And, Formula, Or
-from clpgenet.model.source import ClpError
-from clpgenet.options import Options
 from clpgenet.search.observer import Observer
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
 
 
 class _Agenda(NamedTuple):

@@ -1,14 +1,12 @@
 """Finds a minimal set of conflicting goals, by Junker's QuickXplain on an incremental search."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model.expressions import Formula
 from clpgenet.model.model import Model
-from clpgenet.options import Options
 from clpgenet.search.search import Search, Status
+from clpgenet.source.deadline import Deadline, OutOfTimeError
 
 
 class Explanation:
@@ -17,9 +15,9 @@ class Explanation:
     `goals` is at every moment the smallest set shown to conflict, so `shrink` may be cut short.
     """
 
-    def __init__(self, model: Model, options: Options) -> None:
-        self._model = model
-        self._options = replace(options, solver="auto", check=None)
+    def __init__(self, model: Model, search: Search) -> None:
+        """`search` is new, and its checker is complete."""
+        self._model, self._search = model, search
         self._chosen = list(range(len(model.goals)))
         self.minimal = False
 
@@ -34,7 +32,6 @@ class Explanation:
 
     def shrink(self, deadline: Deadline) -> None:
         self._deadline = deadline
-        self._search = Search(self._options)
         self._search.add(Model(self._model.variables))
         self._assumed: list[Sequence[int]] = []
         try:

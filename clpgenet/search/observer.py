@@ -1,7 +1,7 @@
 """What a search tells whoever is watching."""
 
-from clpgenet.checkers.protocol import Verdict
 from clpgenet.model.expressions import Formula
+from clpgenet.search.protocol import Verdict
 
 
 class Observer:

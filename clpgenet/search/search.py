@@ -6,18 +6,17 @@ from enum import StrEnum
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from clpgenet.checkers.protocol import Verdict
-from clpgenet.checkers.registry import find_checker
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Linear
 from clpgenet.model.model import Clipped, Model, Objective, Solution
-from clpgenet.model.source import ClpError
-from clpgenet.options import DEFAULT_MAX_CYCLES, Options
 from clpgenet.search.driver import Driver
 from clpgenet.search.observer import Observer
+from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
+from clpgenet.search.protocol import CheckerFactory, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.errors import ClpError
 
 # After this many improvements in a row, ask for a larger one, and go on doubling while that works.
 _STEPS_BEFORE_LEAPING = 4
@@ -61,10 +60,10 @@ class Outcome:
 class Search:
     """A store, its driver and its checker, to which a model is added in parts."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, make_checker: CheckerFactory) -> None:
         self.options = options
         self.store = Store()
-        self.checker = find_checker(options.solver)(self.store, options)
+        self.checker = make_checker(self.store, options)
         self.driver = Driver(self.store, self.checker, options)
         self.parts: list[Model] = []
         self.outcome = Outcome()

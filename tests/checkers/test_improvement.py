@@ -9,15 +9,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clpgenet
-from clpgenet.checkers import auto
+from clpgenet.api.registry import new_search
 from clpgenet.checkers.fd import checker, pursuit
 from clpgenet.checkers.fd.relaxation import implied_bound
-from clpgenet.deadline import Deadline
+from clpgenet.checkers.portfolio import auto
 from clpgenet.model.definitions import as_definition
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.options import Options
 from clpgenet.search.observer import Observer
-from clpgenet.search.search import Search
+from clpgenet.search.options import Options
+from clpgenet.source.deadline import Deadline
 from tests.support.generator import Generator, Piece
 from tests.support.harness import assert_agrees, model_of, program, seeded
 
@@ -72,7 +72,7 @@ def test_job_shops_agree_with_cpsat(seed):
 
 def on_a_budget(model, work):
     """A search by `fd`, and its solutions until it has done this much work."""
-    search, deadline = Search(Options(solver="fd")), Deadline()
+    search, deadline = new_search(Options(solver="fd")), Deadline()
     search.add(model)
 
     class Budget(Observer):
@@ -103,7 +103,7 @@ def test_neighbourhoods_that_fail_at_once_do_not_starve_the_proof():
 
 
 def test_a_first_schedule_takes_a_decision_a_task():
-    search = Search(Options(solver="auto", workers=1))
+    search = new_search(Options(solver="auto", workers=1))
     search.add(model_of(program("jobshop"), **job_shop(random.Random(0), 12, 5)))
     next(search.run(Deadline()))
     assert 0 < search.statistics()["decisions"] < 2 * 60  # there are 60 tasks, and 330 pairs
@@ -158,7 +158,7 @@ def test_optima_with_every_step_taken_early(solver, source, linear):
 
 @pytest.mark.parametrize("solver", ["fd", "auto"])
 def test_an_earlier_runs_deadline_does_not_end_the_next(solver):
-    search, deadline = Search(Options(solver=solver)), Deadline()
+    search, deadline = new_search(Options(solver=solver)), Deadline()
     search.add(model_of("var x[1..3] in 1..3; alldifferent(x); maximize x[1] * x[2] + x[3];"))
     list(search.run(deadline, optimize=False))
     deadline.expire()

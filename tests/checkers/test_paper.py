@@ -6,9 +6,9 @@ from statistics import median
 import pytest
 
 import clpgenet
+from clpgenet.api.registry import find_checker
 from clpgenet.checkers.genet.inspection import inputs_of, learned_weight
-from clpgenet.checkers.registry import find_checker
-from clpgenet.deadline import Deadline
+from clpgenet.source.deadline import Deadline
 from tests.support.harness import PAPER, PROGRAMS, model_of, planted_graph, program
 
 V1, V2, V3 = range(3)

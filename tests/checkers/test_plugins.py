@@ -5,7 +5,7 @@ import pytest
 import clpgenet
 from clpgenet.compare.plan import plan
 from clpgenet.compare.processes import on_processes
-from clpgenet.model.source import Source
+from clpgenet.source.places import Source
 from tests.support.commands import answer
 from tests.support.commands import clpgenet as command
 from tests.support.harness import error_of

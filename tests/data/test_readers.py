@@ -4,8 +4,8 @@ import pytest
 
 import clpgenet
 from clpgenet.data import json_file
-from clpgenet.deadline import Deadline, OutOfTimeError
-from clpgenet.model.source import Source
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.places import Source
 from tests.support.harness import error_of
 
 SHOW_GRAPH = """param nodes; param edges; var n in 0..99; var e[1..len(edges), 1..2] in 0..99;

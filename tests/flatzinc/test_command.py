@@ -2,10 +2,10 @@ import signal
 
 import pytest
 
-from clpgenet.deadline import Deadline
 from clpgenet.flatzinc.compiler import compile_flatzinc
 from clpgenet.model.expressions import Or
-from clpgenet.model.source import Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.places import Source
 from tests.support.commands import answer, run, start
 
 X, Y = "var 1..3: x :: output_var;\n", "var 1..3: y;\n"

@@ -4,10 +4,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import clpgenet
-from clpgenet.deadline import Deadline
-from clpgenet.model.source import Source
-from clpgenet.problem import Problem
-from clpgenet.search.explain import Explanation
+from clpgenet.api.explanations import new_explanation
+from clpgenet.api.problem import Problem
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.places import Source
 from tests.support.generator import Generator
 from tests.support.harness import program, seeded
 
@@ -41,7 +41,7 @@ def test_a_satisfiable_program_has_no_conflict():
 
 def test_out_of_time_gives_the_set_so_far():
     source = Source("test", "var x in 1..3; x > 0; x > 2; x < 2;")
-    explanation = Explanation(
+    explanation = new_explanation(
         Problem(source).compile(Deadline(), print, annotate=True), clpgenet.Options()
     )
     explanation.shrink(Deadline(0))

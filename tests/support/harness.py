@@ -7,9 +7,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import clpgenet
-from clpgenet.deadline import Deadline
-from clpgenet.model.source import Source
-from clpgenet.problem import Problem
+from clpgenet.api.problem import Problem
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.places import Source
 
 ROOT = Path(__file__).parents[2]
 PROGRAMS = ROOT / "programs"

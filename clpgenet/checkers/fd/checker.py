@@ -8,16 +8,16 @@ from clpgenet.checkers.fd.improvement import Improvement
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
 from clpgenet.checkers.fd.machines import Exclusion, as_exclusion, machines
 from clpgenet.checkers.fd.pursuit import Pursuit
-from clpgenet.checkers.protocol import Request, Verdict
-from clpgenet.deadline import Deadline
 from clpgenet.model.definitions import as_definition
 from clpgenet.model.expressions import AllDifferent, And, Formula, Linear, Or, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective
 from clpgenet.model.traversal import scope
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Request, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
 
 _MOST_MATRIX_CELLS = 1 << 16
 # An `or` on two variables with more values than this is branched on, not tabulated.

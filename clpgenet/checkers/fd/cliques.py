@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import reduce
 from operator import or_
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.expressions import Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import DIFFERENCE
+from clpgenet.source.deadline import Deadline
 
 _MOST_SEEDS = 200
 _MOST_STEPS = 200_000

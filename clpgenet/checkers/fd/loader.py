@@ -14,7 +14,6 @@ from clpgenet.checkers.fd.machines import as_exclusion
 from clpgenet.checkers.fd.matching import Matching
 from clpgenet.checkers.fd.resource import UnaryResource
 from clpgenet.checkers.fd.table import Table
-from clpgenet.deadline import Deadline
 from clpgenet.kernel.operators import NAMES
 from clpgenet.kernel.relations import MODERATE, Relations
 from clpgenet.model import expressions as model
@@ -22,6 +21,7 @@ from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import BOOLEAN, INFINITY, ONE, IntSet
 from clpgenet.model.logic import UNARY, unwrap
 from clpgenet.model.traversal import fold, scope
+from clpgenet.source.deadline import Deadline
 
 # A domain with more values is an interval. Holes in longer ones would fill the trail.
 MOST_ENUMERATED = 4096

@@ -6,13 +6,13 @@ from typing import Any
 from clpgenet.checkers.compiled import DONE, PAUSED, SLICE
 from clpgenet.checkers.fd.loader import Loader
 from clpgenet.checkers.fd.relaxation import implied_bound
-from clpgenet.checkers.protocol import Request
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model.definitions import Definition
 from clpgenet.model.expressions import Expression, Formula, Sum, Variable
 from clpgenet.model.intset import INFINITY
 from clpgenet.model.model import Objective
 from clpgenet.model.traversal import scope
+from clpgenet.search.protocol import Request
+from clpgenet.source.deadline import Deadline, OutOfTimeError
 
 _FAILURES_BEFORE_BOUND = 2_000
 _POLISHING_WORK = 20 * SLICE

@@ -10,10 +10,10 @@ from math import hypot
 from operator import mul
 from typing import NamedTuple
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.expressions import Expression, Formula, Linear, Sum, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.model import Objective
+from clpgenet.source.deadline import Deadline
 
 _SCALE = 10_000  # the weights are rounded to multiples of its reciprocal
 _MOST_ROUNDS = 400

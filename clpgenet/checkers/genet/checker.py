@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from clpgenet import limits
 from clpgenet.checkers.compiled import (
     DONE,
     FAILED,
@@ -13,16 +12,17 @@ from clpgenet.checkers.compiled import (
 )
 from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.convergence import Genet
-from clpgenet.checkers.protocol import Request, Verdict
 from clpgenet.kernel.gates import Gate
 from clpgenet.kernel.wiring import Wiring
 from clpgenet.model.expressions import AllDifferent, Constant, Formula, Linear, Variable
 from clpgenet.model.intset import INFINITY, LARGEST, IntSet
 from clpgenet.model.logic import unwrap
-from clpgenet.model.source import ClpError
 from clpgenet.model.traversal import scope
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Request, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source import limits
+from clpgenet.source.errors import ClpError
 
 _MOST_MATRIX_CELLS = 1 << 22
 _ADVICE = "narrow the domains, or use `--solver auto`"

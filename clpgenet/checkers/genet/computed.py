@@ -5,12 +5,12 @@ from collections.abc import Container, Iterator, Sequence
 from copy import copy
 from typing import Any, cast
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.arithmetic import as_expression, maximum, minimum
 from clpgenet.model.definitions import Definition, as_definition
 from clpgenet.model.expressions import AllDifferent, Circuit, Expression, Formula, Variable
 from clpgenet.model.logic import unwrap
 from clpgenet.model.traversal import fold, scope
+from clpgenet.source.deadline import Deadline
 
 # A constraint on a computed variable is one on all the variables behind it. That may make the
 # network this many times as large, and this much more.

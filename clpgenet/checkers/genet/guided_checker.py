@@ -7,13 +7,13 @@ from clpgenet.checkers.genet.checker import GenetChecker
 from clpgenet.checkers.genet.computed import Computed
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.checkers.genet.guided import WIDE, Guided
-from clpgenet.checkers.protocol import Request, Verdict
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Count, Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Request, Verdict
 from clpgenet.search.store import Store
 
 _MOST_ENUMERATED = 1 << 16

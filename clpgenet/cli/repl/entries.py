@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from clpgenet.deadline import Deadline
+from clpgenet.api.live_program import parse_entry
 from clpgenet.language.parser import UnfinishedError
-from clpgenet.live_program import parse_entry
-from clpgenet.model.source import ClpError
-from clpgenet.text import clean_source, input_lines
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.decoding import clean_source, input_lines
+from clpgenet.source.errors import ClpError
 
 
 def is_finished(text: str) -> bool:

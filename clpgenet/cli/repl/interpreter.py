@@ -8,17 +8,18 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from clpgenet.api.live_program import parse_entry
+from clpgenet.api.problem import Problem
+from clpgenet.api.result import Result
 from clpgenet.cli import render
 from clpgenet.cli.repl import replies
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
-from clpgenet.deadline import Deadline
-from clpgenet.live_program import parse_entry
 from clpgenet.model.model import Solution
-from clpgenet.model.source import ClpError, Source, suggestion
-from clpgenet.problem import Problem
-from clpgenet.result import Result
-from clpgenet.text import clean_source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.decoding import clean_source
+from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.places import Source
 
 # Each command's argument, and its line of help. Command `x` is the method `_x_command`.
 COMMANDS = {
@@ -268,7 +269,7 @@ class Interpreter:
         print(render.statistics(self._latest.stats) if self._latest else "no search yet\n", end="")
 
     def _compare_command(self, solvers: str) -> None:
-        from clpgenet.cli.comparing import compare_in_repl
+        from clpgenet.cli.comparison_view import compare_in_repl
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
         problem = Problem(Source("the store", self._session.text))

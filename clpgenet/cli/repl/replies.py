@@ -3,10 +3,10 @@
 from itertools import islice
 from typing import Any
 
+from clpgenet.api.result import Result
 from clpgenet.cli import render
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Solution
-from clpgenet.result import Result
 
 _MOST_NAMES = 12
 _MOST_ITEMS = 12

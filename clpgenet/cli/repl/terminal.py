@@ -14,7 +14,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
 
 from clpgenet import __version__
-from clpgenet.checkers.registry import checker_names
+from clpgenet.api.registry import checker_names
 from clpgenet.cli.repl.entries import is_finished
 from clpgenet.cli.repl.interpreter import COMMANDS, SETTINGS
 from clpgenet.language.builtins import BUILTINS

@@ -1,13 +1,13 @@
 """A session with what the REPL shows beyond the public API."""
 
+from clpgenet.api.live_program import LiveProgram
+from clpgenet.api.session import Session
 from clpgenet.cli.shared_options import warn
 from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.language.compiler import check_given
-from clpgenet.live_program import LiveProgram
 from clpgenet.model.intset import IntSet
 from clpgenet.search.observer import Observer
 from clpgenet.search.search import Search
-from clpgenet.session import Session
 
 
 class WatchedSession(Session):

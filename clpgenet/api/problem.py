@@ -5,10 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from clpgenet.data import parse_data
-from clpgenet.deadline import Deadline
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
-from clpgenet.model.source import ClpError, Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 
 def warn_in_python(message: str) -> None:

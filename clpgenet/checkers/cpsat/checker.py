@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from ortools.sat.python import cp_model
 
-from clpgenet.checkers.auto import usable_cores
-from clpgenet.checkers.cpsat_model import Translation
-from clpgenet.checkers.protocol import Checker, Request, Verdict
-from clpgenet.deadline import OutOfTimeError
+from clpgenet.checkers.cpsat.translation import Translation
+from clpgenet.checkers.portfolio.auto import usable_cores
 from clpgenet.model.model import Objective
-from clpgenet.model.source import ClpError
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import OutOfTimeError
+from clpgenet.source.errors import ClpError
 
 _POLL_SECONDS = 0.02
 # Once it has a solution, CP-SAT improves on it for this long, twice as long each time, before the

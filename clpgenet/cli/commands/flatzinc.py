@@ -8,12 +8,13 @@ import click
 from clpgenet import __version__
 from clpgenet.cli.exit_codes import ERROR
 from clpgenet.cli.shared_options import HELP, POSITIVE, warn
-from clpgenet.deadline import Deadline
-from clpgenet.model.source import ClpError, Source
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 if TYPE_CHECKING:
-    from clpgenet.run import Run
+    from clpgenet.api.run import Run
 
 _STATISTICS = {"compile_seconds": "initTime", "solve_seconds": "solveTime", "decisions": "nodes"}
 
@@ -47,9 +48,9 @@ def command(
     deadline = Deadline(milliseconds / 1000 if milliseconds else None)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: deadline.expire())
-    from clpgenet.cli.solving import read_and_compile
-    from clpgenet.problem import Problem
-    from clpgenet.run import Run
+    from clpgenet.api.problem import Problem
+    from clpgenet.api.run import Run
+    from clpgenet.cli.printed_run import read_and_compile
 
     try:
         options = Options(solver=checker, seed=seed, workers=workers)

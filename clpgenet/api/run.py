@@ -5,14 +5,15 @@ from dataclasses import replace
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from clpgenet.deadline import Deadline, OutOfTimeError
-from clpgenet.headroom import headroom
+from clpgenet.api.problem import Problem, warn_in_python
+from clpgenet.api.registry import new_search
+from clpgenet.api.result import Result
 from clpgenet.model.model import Solution
-from clpgenet.options import Options
-from clpgenet.problem import Problem, warn_in_python
-from clpgenet.result import Result
 from clpgenet.search.observer import Observer
+from clpgenet.search.options import Options
 from clpgenet.search.search import Search
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.headroom import headroom
 
 if TYPE_CHECKING:
     from clpgenet.search.explain import Explanation
@@ -44,7 +45,7 @@ class Run:
     ) -> None:
         self.problem = problem
         self.deadline = deadline or Deadline(options.time_limit)
-        self.search = Search(options)
+        self.search = new_search(options)
         self._warn = warn
         self._compile_seconds = 0.0
         self._explanation: Explanation | None = None
@@ -72,10 +73,10 @@ class Run:
 
     def explain(self) -> None:
         """If the program is unsatisfiable, find goals that conflict. It must be annotated."""
-        from clpgenet.search.explain import Explanation
+        from clpgenet.api.explanations import new_explanation
 
         if self.search.outcome.status == "unsat":
-            self._explanation = Explanation(self.search.parts[0], self.search.options)
+            self._explanation = new_explanation(self.search.parts[0], self.search.options)
             self._explanation.shrink(self.deadline)
 
     def result(self, solutions: list[dict[str, Any]]) -> Result:

@@ -2,6 +2,7 @@
 
 import click
 
+from clpgenet import __version__
 from clpgenet.cli.shared_options import HELP
 
 
@@ -10,5 +11,5 @@ def command() -> int:
     """Tell MiniZinc about clpgenet, for this user."""
     from clpgenet.flatzinc.registration import register
 
-    print(f"Wrote {register()}\nTry: minizinc --solver clpgenet model.mzn")
+    print(f"Wrote {register(__version__)}\nTry: minizinc --solver clpgenet model.mzn")
     return 0

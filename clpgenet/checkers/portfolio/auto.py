@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from clpgenet.checkers.compiled import SLICE
 from clpgenet.checkers.fd.checker import FdChecker
-from clpgenet.checkers.protocol import Checker, Request, Verdict
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
-from clpgenet.options import Options
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline, OutOfTimeError
 
 if TYPE_CHECKING:
     from clpgenet.checkers.genet.guided_checker import GuidedChecker

@@ -6,7 +6,7 @@ from typing import Any
 
 from lark import Lark
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 
 
 def load_grammar(name: str, **options: Any) -> Lark:

@@ -1,27 +1,24 @@
 """Finds a checker by name. Each is imported only when it is asked for."""
 
-from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from clpgenet.checkers.protocol import Checker
-from clpgenet.model.source import ClpError, suggestion
-from clpgenet.options import Options
-from clpgenet.search.store import Store
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import CheckerFactory
+from clpgenet.search.search import Search
+from clpgenet.source.errors import ClpError, suggestion
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoints
 
-CheckerFactory = Callable[[Store, Options], Checker]
-
 _BUILT_IN = {
-    "auto": "auto:AutoChecker",
+    "auto": "portfolio.auto:AutoChecker",
     "genet": "genet.checker:GenetChecker",
     "lazy": "genet.checker:LazyChecker",
     "full": "genet.checker:FullChecker",
     "guided": "genet.guided_checker:GuidedChecker",
     "fd": "fd.checker:FdChecker",
-    "cpsat": "cpsat:CpSatChecker",
+    "cpsat": "cpsat.checker:CpSatChecker",
 }
 registered: dict[str, CheckerFactory] = {}
 
@@ -64,6 +61,11 @@ def find_checker(name: str) -> CheckerFactory:
     names = checker_names()
     hint = suggestion(name, names) or f"; there are {', '.join(names)}"
     raise ClpError(f"unknown solver `{name}`{hint}")
+
+
+def new_search(options: Options) -> Search:
+    """A search by the checker that the options name."""
+    return Search(options, find_checker(options.solver))
 
 
 def missing_extra(feature: str, package: str, extra: str) -> ClpError:

@@ -9,13 +9,13 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
+from clpgenet.api.problem import Problem
 from clpgenet.cli.shared_options import warn
 from clpgenet.compare.plan import DEFAULT_SOLVERS, plan
 from clpgenet.compare.processes import on_processes
 from clpgenet.compare.runs import Row, Rows
 from clpgenet.compare.summary import COUNTS, disagreements, grouped, spell_params, summarize
-from clpgenet.options import Options
-from clpgenet.problem import Problem
+from clpgenet.search.options import Options
 
 _REPL_RUNS = 5
 

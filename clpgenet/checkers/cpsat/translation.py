@@ -6,15 +6,15 @@ from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
 
-from clpgenet.deadline import Deadline
 from clpgenet.model import expressions as model
 from clpgenet.model.expressions import OPERATORS, Expression, Formula
 from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, ZERO, IntSet
 from clpgenet.model.logic import conjuncts, unwrap
 from clpgenet.model.model import Objective
-from clpgenet.model.source import ClpError
 from clpgenet.model.traversal import fold
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.errors import ClpError
 
 _LARGEST = 2**62 - 1  # CP-SAT's integers
 Term = Any  # a CP-SAT variable, or a negated Boolean one

@@ -44,12 +44,12 @@ def command(
 ) -> int:
     """Solve the constraint program in FILE, or in standard input if FILE is -."""
     if file is None:
-        from clpgenet.cli.repl.command import start
+        from clpgenet.cli.commands.repl import start
 
         if every or most or explain or as_json or plot:
             raise click.UsageError("name a program, or - for standard input")
         return start(None, definitions, data, settings, trace=trace)
-    from clpgenet.cli.solving import Wanted, solve_and_print
+    from clpgenet.cli.printed_run import Wanted, solve_and_print
 
     wanted = Wanted(every, most, explain, trace, stats, as_json, plot)
     return solve_and_print(file, definitions, data, settings, wanted)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from numbers import Integral
 from typing import Any, Unpack
 
+from clpgenet.api.problem import Problem
+from clpgenet.api.result import Result
+from clpgenet.api.run import Run
 from clpgenet.model.model import Solution
-from clpgenet.model.source import ClpError, Source
-from clpgenet.options import Settings, options_from
-from clpgenet.problem import Problem
-from clpgenet.result import Result
-from clpgenet.run import Run
-from clpgenet.text import clean_source, read_source
+from clpgenet.search.options import Settings, options_from
+from clpgenet.source.decoding import clean_source, read_source
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 Path = str | os.PathLike[str]
 Params = Mapping[str, Any] | None

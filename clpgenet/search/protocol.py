@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from clpgenet.deadline import Deadline
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
-from clpgenet.options import Options
+from clpgenet.search.options import Options
 from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
 
 
 class Verdict(StrEnum):
@@ -89,3 +89,6 @@ class Checker:
     def progress(self) -> dict[str, int]:
         """Counts for the progress line, such as `violations`. It must be quick."""
         return {}
+
+
+CheckerFactory = Callable[[Store, Options], Checker]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Lock
 
-from clpgenet import limits
+from clpgenet.source import limits
 
 # Python frames that one rule call may use. Since 3.11 they take no C stack.
 _FRAMES_PER_CALL = 20

@@ -7,20 +7,22 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, Unpack
 
-from clpgenet.api import program_text
-from clpgenet.deadline import Deadline, OutOfTimeError
-from clpgenet.live_program import Entry, LiveProgram, parse_entry
+from clpgenet.api.explanations import new_explanation
+from clpgenet.api.live_program import Entry, LiveProgram, parse_entry
+from clpgenet.api.problem import given_values, warn_in_python
+from clpgenet.api.registry import new_search
+from clpgenet.api.result import Result
+from clpgenet.api.run import result_of, with_conflict
+from clpgenet.api.solve import program_text
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.model import Model, Solution
-from clpgenet.model.source import ClpError, Source
-from clpgenet.options import Options, Settings, options_from
-from clpgenet.problem import given_values, warn_in_python
-from clpgenet.result import Result
-from clpgenet.run import result_of, with_conflict
-from clpgenet.search.explain import Explanation
 from clpgenet.search.observer import Observer
+from clpgenet.search.options import Options, Settings, options_from
 from clpgenet.search.search import Found, Search
-from clpgenet.text import read_source
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.decoding import read_source
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 
 class Session:
@@ -160,7 +162,7 @@ class Session:
             program = LiveProgram(
                 self._program.entries, self._program.given, deadline, annotate=True
             )
-        explanation = Explanation(program.parts[0], self._options)
+        explanation = new_explanation(program.parts[0], self._options)
         with self._interruptible(time_limit or self._options.time_limit) as deadline:
             explanation.shrink(deadline)
         return with_conflict(result, explanation)
@@ -197,7 +199,7 @@ class Session:
             self._adopt(LiveProgram(entries, given, deadline, annotate=self._program.annotate))
 
     def _adopt(self, program: LiveProgram, options: Options | None = None) -> None:
-        search = Search(options or self._options)
+        search = new_search(options or self._options)
         for part in program.parts:
             search.add(part)
         self._program, self._search = program, search

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any, TypedDict
 
-from clpgenet.model.source import ClpError, suggestion
+from clpgenet.source.errors import ClpError, suggestion
 
 CHECK_MODES = ("each", "choice", "end")
 DEFAULT_MAX_CYCLES = 1_000_000

@@ -7,7 +7,8 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from clpgenet.model.source import ClpError, Source
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

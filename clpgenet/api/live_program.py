@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from clpgenet.deadline import Deadline
 from clpgenet.language import syntax
 from clpgenet.language.builtins import BUILTINS
 from clpgenet.language.compiler import Compiler
@@ -11,7 +10,8 @@ from clpgenet.language.parser import UnfinishedError, parse
 from clpgenet.language.values import Array
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
-from clpgenet.model.source import Source
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.places import Source
 
 
 class Entry(NamedTuple):

@@ -7,18 +7,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from clpgenet.api.problem import Problem
+from clpgenet.api.run import Run
 from clpgenet.cli import render
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
 from clpgenet.cli.watchers import ProgressLine, Trace, Watchers
-from clpgenet.deadline import Deadline, OutOfTimeError
 from clpgenet.model.model import Solution
-from clpgenet.model.source import Source
-from clpgenet.options import options_from
-from clpgenet.problem import Problem
-from clpgenet.run import Run
 from clpgenet.search.observer import Observer
-from clpgenet.text import read_source
+from clpgenet.search.options import options_from
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.decoding import read_source
+from clpgenet.source.places import Source
 
 
 class Wanted(NamedTuple):

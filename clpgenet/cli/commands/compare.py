@@ -17,9 +17,9 @@ from clpgenet.cli.shared_options import (
     warn,
 )
 from clpgenet.model.given import Formulated
-from clpgenet.model.source import ClpError
-from clpgenet.options import options_from
-from clpgenet.text import read_source
+from clpgenet.search.options import options_from
+from clpgenet.source.decoding import read_source
+from clpgenet.source.errors import ClpError
 
 _LONGEST_SWEEP = 10_000
 
@@ -60,7 +60,7 @@ def command(
     Each run has 10 seconds unless --time-limit says otherwise. The exit code is 2 if two answers
     contradict each other.
     """
-    from clpgenet.cli import comparing
+    from clpgenet.cli import comparison_view
     from clpgenet.compare import cluster, figures, plan, plots, processes, spreadsheet, summary
 
     if jobs and scheduler:
@@ -81,18 +81,18 @@ def command(
     )
     tasks = [task._replace(every=every, most=most) for task in tasks]
     if scheduler:
-        rows = comparing.gather(cluster.on_cluster(tasks, scheduler), len(tasks))
+        rows = comparison_view.gather(cluster.on_cluster(tasks, scheduler), len(tasks))
     else:
-        rows = comparing.gather(processes.on_processes(tasks, jobs or 1), len(tasks))
+        rows = comparison_view.gather(processes.on_processes(tasks, jobs or 1), len(tasks))
     if csv:
         spreadsheet.write_csv(rows, csv)
     if as_json:
         print(json.dumps({"runs": rows, "summary": summary.summarize(rows)}))
     else:
-        comparing.print_tables(rows)
+        comparison_view.print_tables(rows)
     if plot and rows:
         plots.plot_comparison(rows, plot)
-    agreed = comparing.report_problems(rows, len(tasks))
+    agreed = comparison_view.report_problems(rows, len(tasks))
     return ERROR if not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
 
 

@@ -1,0 +1,1 @@
+"""What Python callers and the commands stand on: problems, runs, sessions and results."""

@@ -1,0 +1,1 @@
+"""The adapter to OR-Tools CP-SAT."""

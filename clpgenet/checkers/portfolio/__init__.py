@@ -1,0 +1,1 @@
+"""`auto`: several searches on one store."""

@@ -1,0 +1,1 @@
+"""Text as it arrives: decoding, places, located errors, limits, and the grammars' cache."""
