@@ -1,0 +1,102 @@
+"""Keeps an engine's own copy of the store in step with it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from clpgenet.model.expressions import Formula, Variable
+from clpgenet.model.intset import IntSet
+from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+
+# Units of an engine's work between two looks at the clock: a few milliseconds.
+SLICE = 2_000_000
+# How a stretch of work ended, as in kernel/types.pxd.
+FAILED, DONE, PAUSED = range(3)
+
+Table = dict[Any, Any] | list[Any]
+
+
+class Replica(Protocol):
+    def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
+        """Narrowings, and then these constraints, are about to arrive."""
+
+    def narrow(self, variable: Variable, domain: IntSet) -> None: ...
+
+    def post(self, constraint: Formula) -> None:
+        """If the deadline cuts this short, it is asked again."""
+
+    def mark(self, deadline: Deadline) -> Any:
+        """Draw the consequences of what is loaded, and return a moment to roll back to."""
+
+    def roll_back(self, mark: Any) -> None: ...
+
+
+class _Level(NamedTuple):
+    mark: Any
+    sizes: list[int]
+
+
+class Follower:
+    """The replica catches up only when it is asked to, so a branch that is never checked is
+    never loaded."""
+
+    def __init__(self, store: Store, replica: Replica) -> None:
+        self._store, self._replica = store, replica
+        self._tables: list[Table] = []
+        self._levels: list[_Level] = []
+        self._domains: dict[Variable, IntSet] = {}
+        self._constraints_seen = self._narrowings_seen = 0
+
+    def cut_back(self, tables: Iterable[Table]) -> None:
+        """These only grow, at their ends. Each backtrack restores their earlier sizes."""
+        self._tables += tables
+
+    @property
+    def backlog(self) -> Sequence[Formula]:
+        """The constraints that are not yet loaded."""
+        return self._store.constraints[self._constraints_seen :]
+
+    def domain(self, variable: Variable) -> IntSet:
+        """The variable's domain in as much of the store as has been loaded."""
+        return self._domains.get(variable, variable.domain)
+
+    def catch_up(self, deadline: Deadline) -> None:
+        store = self._store
+        while len(self._levels) < len(store.marks):
+            self._load(*store.marks[len(self._levels)], deadline)
+            self._levels.append(_Level(self._replica.mark(deadline), list(map(len, self._tables))))
+        self._load(len(store.constraints), len(store.narrowings), deadline)
+
+    def backtrack(self, depth: int) -> None:
+        """Call this before the store goes back to `store.marks[depth]`."""
+        if depth >= len(self._levels):
+            return
+        self._constraints_seen, narrowings = self._store.marks[depth]
+        for narrowing in reversed(self._store.narrowings[narrowings : self._narrowings_seen]):
+            self._domains[narrowing.variable] = narrowing.before
+        self._narrowings_seen = narrowings
+        level = self._levels[depth]
+        del self._levels[depth:]
+        self._replica.roll_back(level.mark)
+        for table, size in zip(self._tables, level.sizes, strict=True):
+            if isinstance(table, list):
+                del table[size:]
+            while isinstance(table, dict) and len(table) > size:
+                table.popitem()
+
+    def _load(self, constraints: int, narrowings: int, deadline: Deadline) -> None:
+        if constraints == self._constraints_seen and narrowings == self._narrowings_seen:
+            return
+        store, replica = self._store, self._replica
+        coming = store.constraints[self._constraints_seen : constraints]
+        replica.begin_loading(coming, deadline)
+        while self._narrowings_seen < narrowings:
+            variable, _, after = store.narrowings[self._narrowings_seen]
+            self._domains[variable] = after
+            replica.narrow(variable, after)
+            self._narrowings_seen += 1
+        post, check = replica.post, deadline.check
+        for constraint in coming:
+            post(constraint)
+            self._constraints_seen += 1
+            check()
