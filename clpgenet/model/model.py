@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import IntSet
+from clpgenet.model.strategy import Strategy
 
 Solution = dict[str, Any]
 
@@ -58,3 +59,4 @@ class Model(NamedTuple):
     objective: Objective | None = None
     distinct_on: Sequence[Expression] | None = None
     clipped: Clipped = Clipped.NOTHING
+    strategy: Strategy | None = None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
+from clpgenet.model.strategy import Strategy
 from clpgenet.search.options import Options
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
@@ -77,6 +78,9 @@ class Checker:
 
     def aim(self, objective: Objective | None) -> None:
         """A hint: the driver will be tightening a bound on this objective."""
+
+    def advise(self, strategy: Strategy) -> None:
+        """A hint: the model asks to be searched in this way."""
 
     def domain(self, variable: Variable) -> IntSet:
         """The values that consistency has left to a variable."""

@@ -77,6 +77,8 @@ class Search:
         self.parts.append(part)
         self.store.variables.extend(part.variables)
         self.driver.add_part(part.goals)
+        if part.strategy:
+            self.checker.advise(part.strategy)
 
     def remove(self) -> None:
         """Take back the latest part."""
