@@ -5,9 +5,10 @@ from collections.abc import Generator, Mapping
 from typing import Any, NamedTuple
 
 from clpgenet.api.problem import Problem
-from clpgenet.api.registry import CheckerFactory, register_checker
+from clpgenet.api.registry import register_checker
 from clpgenet.api.run import Run
 from clpgenet.search.options import Options
+from clpgenet.search.protocol import CheckerFactory
 from clpgenet.source.errors import ClpError
 
 Row = dict[str, Any]

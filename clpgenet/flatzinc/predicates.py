@@ -9,6 +9,9 @@ from functools import partial
 from typing import NamedTuple
 
 from clpgenet.model import arithmetic, logic
+from clpgenet.model.constraints.alldifferent import all_different
+from clpgenet.model.constraints.circuit import circuit
+from clpgenet.model.constraints.table import table
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth
 from clpgenet.model.intset import NATURAL, NONZERO, ONE, IntSet
 from clpgenet.source.errors import ClpError
@@ -87,7 +90,7 @@ def _table(xs: list[Integer], cells: list[int], rows: int) -> Truth:
     if rows < 0 or len(cells) != rows * width:
         raise ClpError(f"expected {rows} rows of {width} values, found {len(cells)} values")
     starts = range(rows if width else min(rows, 1))
-    return logic.table(xs, [tuple(cells[row * width : (row + 1) * width]) for row in starts])
+    return table(xs, [tuple(cells[row * width : (row + 1) * width]) for row in starts])
 
 
 def _clause(
@@ -137,7 +140,7 @@ REIFIED = {
 
 def relations(negated: dict[Expression, Formula]) -> dict[str, Relation]:
     """`negated` shares the work of `not` across one model."""
-    table = {
+    known = {
         "set_in": Relation("is", logic.within),
         "array_bool_and": Relation("B", logic.conjunction),
         "array_bool_or": Relation("B", logic.disjunction),
@@ -147,14 +150,14 @@ def relations(negated: dict[Expression, Formula]) -> dict[str, Relation]:
         "bool_clause": Relation("BB", lambda a, b: _clause(a, b, negated)),
         "bool_le": Relation("bb", lambda a, b: _clause([b], [a], negated)),
         "bool_lin_le": Relation("KIi", partial(_linear, "<=")),
-        "clpgenet_all_different": Relation("I", logic.all_different),
+        "clpgenet_all_different": Relation("I", all_different),
         "clpgenet_table": Relation("IKk", _table),
-        "clpgenet_circuit": Relation("Ik", logic.circuit),
+        "clpgenet_circuit": Relation("Ik", circuit),
     }
     for name, operator in {"eq": "=", "lt": "<", "not": "!=", "xor": "!="}.items():
-        table[f"bool_{name}"] = Relation("ii", partial(logic.compare, operator))
+        known[f"bool_{name}"] = Relation("ii", partial(logic.compare, operator))
     comparisons = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
     for name, operator in comparisons.items():
-        table[f"int_{name}"] = Relation("ii", partial(logic.compare, operator))
-        table[f"int_lin_{name}"] = Relation("KIi", partial(_linear, operator))
-    return table
+        known[f"int_{name}"] = Relation("ii", partial(logic.compare, operator))
+        known[f"int_lin_{name}"] = Relation("KIi", partial(_linear, operator))
+    return known

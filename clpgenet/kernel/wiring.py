@@ -14,6 +14,9 @@ from clpgenet.kernel.term_gates import (
     SumGate,
 )
 from clpgenet.model import expressions as model
+from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.circuit import Circuit
+from clpgenet.model.constraints.table import Table
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import ZERO
 from clpgenet.model.logic import unwrap
@@ -78,10 +81,10 @@ class Wiring:
                 return OperationGate(NAMES.index("abs"))
             case model.Element():
                 return ElementGate(node.first)
-            case model.AllDifferent():
+            case AllDifferent():
                 return AllDifferentGate()
-            case model.Table():
+            case Table():
                 return TableGate(trail, sorted(node.rows))
-            case model.Circuit():
+            case Circuit():
                 return CircuitGate(trail, node.first)
         raise TypeError(f"no gate for {type(node).__name__}")

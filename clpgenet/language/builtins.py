@@ -22,6 +22,9 @@ from clpgenet.language.values import (
     short,
 )
 from clpgenet.model import arithmetic, logic
+from clpgenet.model.constraints.alldifferent import all_different
+from clpgenet.model.constraints.circuit import circuit
+from clpgenet.model.constraints.table import table
 from clpgenet.model.expressions import Integer, Truth
 from clpgenet.source.errors import ClpError
 
@@ -61,7 +64,7 @@ def _array(guards: Guards, indices: Value, xs: Value) -> Value:
 
 
 def _alldifferent(guards: Guards, xs: Value) -> Truth:
-    return guarded(logic.all_different(_integers(xs, guards)), guards)
+    return guarded(all_different(_integers(xs, guards)), guards)
 
 
 def _counting(operator: str, guards: Guards, n: Value, xs: Value, values: Value) -> Truth:
@@ -76,12 +79,12 @@ def _table(wanted: bool, guards: Guards, xs: Value, rows: Value) -> Truth:
         if len(cells) != len(values):
             raise ClpError(f"row {number} has {len(cells)} values; expected {len(values)}")
         tuples.append(tuple(as_constant(cell, "a row") for cell in cells))
-    truth = logic.table(values, tuples)
+    truth = table(values, tuples)
     return guarded(truth if wanted else logic.negation(truth), guards)
 
 
 def _circuit(guards: Guards, xs: Value) -> Truth:
-    return guarded(logic.circuit(_integers(xs, guards), first_index(xs)), guards)
+    return guarded(circuit(_integers(xs, guards), first_index(xs)), guards)
 
 
 def _holds(guards: Guards, formula: Value) -> Truth:

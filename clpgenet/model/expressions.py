@@ -217,42 +217,5 @@ class Or(Formula):
         return int(any(values))
 
 
-class AllDifferent(Formula):
-    __slots__ = ()
-
-    def apply(self, values: Sequence[int]) -> int:
-        return int(len(set(values)) == len(values))
-
-
-class Table(Formula):
-    __slots__ = ("rows",)
-    rows: frozenset[tuple[int, ...]]
-
-    @property
-    def parameters(self) -> Hashable:
-        return self.rows
-
-    def apply(self, values: Sequence[int]) -> int:
-        return int(tuple(values) in self.rows)
-
-
-class Circuit(Formula):
-    """The operands, numbered from `first`, each name the next in one cycle through them all."""
-
-    __slots__ = ("first",)
-    first: int
-
-    @property
-    def parameters(self) -> Hashable:
-        return self.first
-
-    def apply(self, values: Sequence[int]) -> int:
-        seen, node = set(), 0
-        while 0 <= node < len(values) and node not in seen:
-            seen.add(node)
-            node = values[node] - self.first
-        return int(node == 0 and len(seen) == len(values))
-
-
 Integer = int | Expression
 Truth = bool | Formula

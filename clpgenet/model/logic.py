@@ -4,19 +4,16 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import gcd
 
-from clpgenet.model.arithmetic import as_expression, as_expressions, weighted_sum
+from clpgenet.model.arithmetic import as_expression, operation, weighted_sum
 from clpgenet.model.expressions import (
     Absolute,
-    AllDifferent,
     And,
-    Circuit,
     Expression,
     Formula,
     Integer,
     Linear,
     Or,
     Sum,
-    Table,
     Truth,
     Variable,
 )
@@ -196,23 +193,11 @@ def member(value: Integer, options: Sequence[Integer]) -> Truth:
     return holds(disjunction(tests))
 
 
-def _decided_early(formula: Formula, values: Sequence[Integer]) -> Truth:
-    if all(isinstance(value, int) for value in values):
-        return not values or bool(formula.apply([x.low for x in formula.operands]))
-    return formula
-
-
-def all_different(values: Sequence[Integer]) -> Truth:
-    return _decided_early(AllDifferent(as_expressions(values)), values)
-
-
-def table(values: Sequence[Integer], rows: Iterable[tuple[int, ...]]) -> Truth:
-    formula = Table(as_expressions(values))
-    formula.rows = frozenset(rows)
-    return _decided_early(formula, values) if values else bool(formula.rows)
-
-
-def circuit(successors: Sequence[Integer], first: int) -> Truth:
-    formula = Circuit(as_expressions(successors))
-    formula.first = first
-    return _decided_early(formula, successors)
+def differ(x: Expression, y: Expression) -> Truth:
+    """`x != y`, even where `x - y` could leave 64 bits."""
+    if max(-x.low, x.high, -y.low, y.high) < _SAFE_TO_SUBTRACT:
+        return compare("!=", x, y)
+    halves = [
+        compare("!=", operation(sign, x, 4), operation(sign, y, 4)) for sign in ("div", "mod")
+    ]
+    return disjunction(parts)

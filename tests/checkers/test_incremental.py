@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from clpgenet import Options, Request, Store, Verdict
 from clpgenet.api.registry import find_checker
 from clpgenet.checkers.genet.inspection import inputs_of, learned_weight, node_weights
+from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.model.expressions import AllDifferent
 from clpgenet.source.deadline import Deadline
 from tests.support.generator import Generator
 from tests.support.harness import PAPER, model_of, seeded

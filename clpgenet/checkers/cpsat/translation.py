@@ -7,6 +7,9 @@ from typing import Any
 from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
 
 from clpgenet.model import expressions as model
+from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.circuit import Circuit
+from clpgenet.model.constraints.table import Table
 from clpgenet.model.expressions import OPERATORS, Expression, Formula
 from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, ZERO, IntSet
 from clpgenet.model.logic import conjuncts, unwrap
@@ -60,11 +63,11 @@ class Translation:
                 self.model.add_linear_expression_in_domain(total, _domain(formula.allowed))
             case model.Or():
                 self.model.add_bool_or(xs)
-            case model.AllDifferent():
+            case AllDifferent():
                 self.model.add_all_different(xs)
-            case model.Table():
+            case Table():
                 self.model.add_allowed_assignments(xs, self._possible_rows(formula))
-            case model.Circuit() if len(xs) > 1:
+            case Circuit() if len(xs) > 1:
                 self._require_circuit(formula, xs)
             case _:
                 self.model.add(self._term(formula) == 1)
@@ -104,12 +107,12 @@ class Translation:
                 return self._all(xs)
             case model.Or():
                 return self._any(xs)
-            case model.AllDifferent():
+            case AllDifferent():
                 return self._all([self._within(x - y, ~ZERO) for x, y in combinations(xs, 2)])
-            case model.Table():
+            case Table():
                 rows = [zip(xs, row, strict=True) for row in self._possible_rows(formula)]
                 return self._any([self._all([self._equals(*c) for c in row]) for row in rows])
-        assert isinstance(formula, model.Circuit)
+        assert isinstance(formula, Circuit)
         return self._is_circuit(formula, xs)
 
     def _within(self, total: Term, allowed: IntSet) -> Term:
@@ -134,7 +137,7 @@ class Translation:
         self.model.add_bool_and([~literal for literal in literals]).only_enforce_if(~truth)
         return truth
 
-    def _possible_rows(self, table: model.Table) -> list[tuple[int, ...]]:
+    def _possible_rows(self, table: Table) -> list[tuple[int, ...]]:
         return [
             row
             for row in sorted(table.rows)
@@ -195,7 +198,7 @@ class Translation:
                 cp.add_multiplication_equality(power, [previous, a])
             cp.add(result == power).only_enforce_if(self._equals(b, count))
 
-    def _require_circuit(self, circuit: model.Circuit, xs: list[Term]) -> None:
+    def _require_circuit(self, circuit: Circuit, xs: list[Term]) -> None:
         nodes, arcs = IntSet.between(circuit.first, circuit.first + len(xs) - 1), []
         for node, (operand, x) in enumerate(zip(circuit.operands, xs, strict=True)):
             self._deadline.check()
@@ -209,7 +212,7 @@ class Translation:
         if arcs:
             self.model.add_circuit(arcs)
 
-    def _is_circuit(self, circuit: model.Circuit, xs: list[Term]) -> Term:
+    def _is_circuit(self, circuit: Circuit, xs: list[Term]) -> Term:
         """Walk from the first node: it must come back after exactly as many steps as nodes."""
         first, last = circuit.first, circuit.first + len(xs) - 1
         pairs = zip(xs, circuit.operands, strict=True)

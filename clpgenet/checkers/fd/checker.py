@@ -8,8 +8,9 @@ from clpgenet.checkers.fd.improvement import Improvement
 from clpgenet.checkers.fd.loader import MOST_ENUMERATED, Loader
 from clpgenet.checkers.fd.machines import Exclusion, as_exclusion, machines
 from clpgenet.checkers.fd.pursuit import Pursuit
+from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.definitions import as_definition
-from clpgenet.model.expressions import AllDifferent, And, Formula, Linear, Or, Variable
+from clpgenet.model.expressions import And, Formula, Linear, Or, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, conjuncts, unwrap
 from clpgenet.model.model import Objective

@@ -17,6 +17,7 @@ from clpgenet.checkers.fd.table import Table
 from clpgenet.kernel.operators import NAMES
 from clpgenet.kernel.relations import MODERATE, Relations
 from clpgenet.model import expressions as model
+from clpgenet.model.constraints import alldifferent, circuit, table
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import BOOLEAN, INFINITY, ONE, IntSet
 from clpgenet.model.logic import UNARY, unwrap
@@ -63,7 +64,7 @@ class Loader:
             return self._id_of(node)
         if isinstance(node, Formula) and unwrap(node) is not node:
             return operands[0]
-        offsets = _offsets(node) if type(node) is model.AllDifferent else ()
+        offsets = _offsets(node) if type(node) is alldifferent.AllDifferent else ()
         key = (type(node), node.parameters, *operands, *offsets)
         if key not in self._alike:
             self.deadline.check()
@@ -107,11 +108,11 @@ class Loader:
                 add(Greatest(engine, result, xs, 1 if type(node) is model.Maximum else -1))
             case model.Element():
                 add(Element(engine, result, xs, node.first))
-            case model.Table():
+            case table.Table():
                 add(Table(engine, result, xs, sorted(node.rows)))
-            case model.AllDifferent():
+            case alldifferent.AllDifferent():
                 self._alldifferent(result, xs, _offsets(node))
-            case model.Circuit():
+            case circuit.Circuit():
                 self._circuit(result, xs, node.first)
 
     def _offer_for_branching(self, node: model.Or, result: int, xs: list[int]) -> None:
@@ -174,6 +175,6 @@ def _offsets(node: Expression) -> list[int]:
 
 def _parts(node: Expression) -> Sequence[Expression]:
     """The operands that need a variable. `alldifferent` adds its constants itself."""
-    if type(node) is model.AllDifferent:
+    if type(node) is alldifferent.AllDifferent:
         return [_view(operand)[0] for operand in node.operands]
     return node.operands

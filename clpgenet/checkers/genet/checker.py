@@ -14,7 +14,8 @@ from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.convergence import Genet
 from clpgenet.kernel.gates import Gate
 from clpgenet.kernel.wiring import Wiring
-from clpgenet.model.expressions import AllDifferent, Constant, Formula, Linear, Variable
+from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.expressions import Constant, Formula, Linear, Variable
 from clpgenet.model.intset import INFINITY, LARGEST, IntSet
 from clpgenet.model.logic import unwrap
 from clpgenet.model.traversal import scope

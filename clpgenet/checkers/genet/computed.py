@@ -6,8 +6,10 @@ from copy import copy
 from typing import Any, cast
 
 from clpgenet.model.arithmetic import as_expression, maximum, minimum
+from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.circuit import Circuit
 from clpgenet.model.definitions import Definition, as_definition
-from clpgenet.model.expressions import AllDifferent, Circuit, Expression, Formula, Variable
+from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.logic import unwrap
 from clpgenet.model.traversal import fold, scope
 from clpgenet.source.deadline import Deadline

@@ -1,0 +1,1 @@
+"""One file for each global constraint: its definition, and its decomposition."""
