@@ -197,7 +197,5 @@ def differ(x: Expression, y: Expression) -> Truth:
     """`x != y`, even where `x - y` could leave 64 bits."""
     if max(-x.low, x.high, -y.low, y.high) < _SAFE_TO_SUBTRACT:
         return compare("!=", x, y)
-    halves = [
-        compare("!=", operation(sign, x, 4), operation(sign, y, 4)) for sign in ("div", "mod")
-    ]
+    parts = [compare("!=", operation(sign, x, 4), operation(sign, y, 4)) for sign in ("div", "mod")]
     return disjunction(parts)
