@@ -65,12 +65,14 @@ class Namespace:
             return self._lists[id(value)][1]
         if isinstance(value, Partial | Selected | tuple):
             return (type(value), *[self.key(part) for part in value])
-        return (type(value), value)
+        kind: type = type(value)
+        return (kind, value)
 
     def _number(self, node: Expression, operands: list[Hashable]) -> Hashable:
         if type(node) is Variable:
             return node
-        return self._intern((type(node), node.parameters, *operands))
+        kind: type = type(node)
+        return self._intern((kind, node.parameters, *operands))
 
     def _intern(self, structure: tuple[object, ...]) -> int:
         return self._structures.setdefault(structure, len(self._structures))
