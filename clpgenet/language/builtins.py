@@ -1,38 +1,32 @@
-"""The built-in functions and constraints."""
+"""The built-in functions, and the constraints that model/constraints/ declares."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
 
+from clpgenet.language.constraint_calls import call_constraint
 from clpgenet.language.values import (
     Selected,
     Value,
-    as_constant,
     as_integer,
+    as_integers,
     as_items,
     as_set,
     as_truth,
     defined_where,
     describe,
-    first_index,
-    flatten,
     guarded,
     indexed_from,
-    is_collection,
     length,
     short,
 )
 from clpgenet.model import arithmetic, logic
-from clpgenet.model.constraints.alldifferent import all_different
-from clpgenet.model.constraints.circuit import circuit
-from clpgenet.model.constraints.table import table
+from clpgenet.model.constraints import constraint_names, signature_of
 from clpgenet.model.expressions import Integer, Truth
 from clpgenet.source.errors import ClpError
 
 Guards = list[Truth]
-
-
-def _integers(collection: Value, guards: Guards) -> list[Integer]:
-    return [as_integer(item, guards) for item in flatten(collection)]
+# Its arguments, as error messages show them, and its definition.
+Builtin = tuple[str, Callable[..., Value]]
 
 
 def _abs(guards: Guards, value: Value) -> Value:
@@ -40,13 +34,13 @@ def _abs(guards: Guards, value: Value) -> Value:
 
 
 def _sum(guards: Guards, xs: Value) -> Value:
-    return defined_where(arithmetic.total(_integers(xs, guards)), guards)
+    return defined_where(arithmetic.total(as_integers(xs, guards)), guards)
 
 
 def _extreme(pick: Callable[[Sequence[Integer]], Integer], guards: Guards, *xs: Value) -> Value:
     if len(xs) == 1 and isinstance(xs[0], range) and xs[0]:
         return pick([xs[0][0], xs[0][-1]])
-    values = _integers(list(xs), guards)
+    values = as_integers(list(xs), guards)
     if not values:
         raise ClpError("an empty list has no least or greatest value")
     return defined_where(pick(values), guards)
@@ -63,51 +57,49 @@ def _array(guards: Guards, indices: Value, xs: Value) -> Value:
     return indexed_from(indices.start, items)
 
 
-def _alldifferent(guards: Guards, xs: Value) -> Truth:
-    return guarded(all_different(_integers(xs, guards)), guards)
-
-
 def _counting(operator: str, guards: Guards, n: Value, xs: Value, values: Value) -> Truth:
-    found = arithmetic.count(_integers(xs, guards), as_set(values, "a counted value"))
+    found = arithmetic.count(as_integers(xs, guards), as_set(values, "a counted value"))
     return guarded(logic.compare(operator, found, as_integer(n, guards)), guards)
-
-
-def _table(wanted: bool, guards: Guards, xs: Value, rows: Value) -> Truth:
-    values, tuples = _integers(xs, guards), []
-    for number, row in enumerate(as_items(rows), 1):
-        cells = flatten(row) if is_collection(row) else [row]
-        if len(cells) != len(values):
-            raise ClpError(f"row {number} has {len(cells)} values; expected {len(values)}")
-        tuples.append(tuple(as_constant(cell, "a row") for cell in cells))
-    truth = table(values, tuples)
-    return guarded(truth if wanted else logic.negation(truth), guards)
-
-
-def _circuit(guards: Guards, xs: Value) -> Truth:
-    return guarded(circuit(_integers(xs, guards), first_index(xs)), guards)
 
 
 def _holds(guards: Guards, formula: Value) -> Truth:
     return logic.holds(as_truth(formula))
 
 
-# Each name's arguments, as its error messages show them, and its definition.
-BUILTINS: dict[str, tuple[str, Callable[..., Value]]] = {
+_FUNCTIONS: dict[str, Builtin] = {
     "abs": ("x", _abs),
     "sum": ("xs", _sum),
     "min": ("...", partial(_extreme, arithmetic.minimum)),
     "max": ("...", partial(_extreme, arithmetic.maximum)),
     "len": ("xs", _len),
     "array": ("indices, xs", _array),
-    "alldifferent": ("xs", _alldifferent),
     "atmost": ("n, xs, values", partial(_counting, "<=")),
     "atleast": ("n, xs, values", partial(_counting, ">=")),
     "exactly": ("n, xs, values", partial(_counting, "=")),
-    "table": ("xs, rows", partial(_table, True)),
-    "illegal": ("xs, rows", partial(_table, False)),
-    "circuit": ("xs", _circuit),
     "holds": ("formula", _holds),
 }
+
+
+@cache
+def _constraint(name: str) -> Builtin:
+    signature = signature_of(name)
+    return ", ".join(signature.written), partial(call_constraint, signature)
+
+
+class _Builtins(Mapping[str, Builtin]):
+    """A constraint's file is imported only when it is looked up."""
+
+    def __getitem__(self, name: str) -> Builtin:
+        return _constraint(name) if name in constraint_names() else _FUNCTIONS[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*_FUNCTIONS, *constraint_names()])
+
+    def __len__(self) -> int:
+        return len(_FUNCTIONS) + len(constraint_names())
+
+
+BUILTINS = _Builtins()
 
 
 def check_arity(name: str, given: int) -> None:

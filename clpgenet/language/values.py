@@ -142,6 +142,10 @@ def flatten(collection: Value) -> list[Value]:
     return flat
 
 
+def as_integers(collection: Value, guards: list[Truth]) -> list[Integer]:
+    return [as_integer(item, guards) for item in flatten(collection)]
+
+
 def defined_where(value: Integer, guards: list[Truth]) -> Value:
     if not guards:
         return value

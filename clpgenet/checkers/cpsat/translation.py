@@ -1,18 +1,21 @@
-"""States a store as a CP-SAT model."""
+"""States a store as a CP-SAT model.
+
+A global constraint is decomposed, unless it must hold and CP-SAT has a form of its own for it.
+"""
 
 from collections.abc import Sequence
-from itertools import combinations
 from typing import Any
 
 from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
 
 from clpgenet.model import expressions as model
 from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.constraints.circuit import Circuit
 from clpgenet.model.constraints.table import Table
 from clpgenet.model.expressions import OPERATORS, Expression, Formula
-from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, ZERO, IntSet
-from clpgenet.model.logic import conjuncts, unwrap
+from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, IntSet
+from clpgenet.model.logic import as_formula, conjuncts, unwrap
 from clpgenet.model.model import Objective
 from clpgenet.model.traversal import fold
 from clpgenet.search.store import Store
@@ -28,6 +31,10 @@ def _domain(values: IntSet) -> Domain:
     return Domain.from_flat_intervals(ends)
 
 
+def _parts(node: Expression) -> Sequence[Expression]:
+    return [as_formula(node.decompose())] if isinstance(node, GlobalConstraint) else node.operands
+
+
 class Translation:
     def __init__(self, store: Store, objective: Objective | None, deadline: Deadline) -> None:
         self.model = CpModel()
@@ -36,9 +43,7 @@ class Translation:
         self._built: dict[Expression, Term] = dict(
             zip(store.variables, self.variables, strict=True)
         )
-        for constraint in conjuncts(store.constraints, through_holds=True):
-            deadline.check()
-            self._require(constraint, [self._term(operand) for operand in constraint.operands])
+        self._require_all(store.constraints)
         if objective is not None:
             aim = self.model.maximize if objective.maximize else self.model.minimize
             aim(self._term(objective.expression))
@@ -54,7 +59,12 @@ class Translation:
         return self._new(IntSet.between(low, high))
 
     def _term(self, expression: Expression) -> Term:
-        return fold(expression, self._build, self._built)
+        return fold(expression, self._build, self._built, _parts)
+
+    def _require_all(self, formulas: Sequence[Formula]) -> None:
+        for formula in conjuncts(formulas, through_holds=True):
+            self._deadline.check()
+            self._require(formula, [self._term(operand) for operand in formula.operands])
 
     def _require(self, formula: Formula, xs: list[Term]) -> None:
         match formula:
@@ -70,12 +80,14 @@ class Translation:
             case Circuit() if len(xs) > 1:
                 self._require_circuit(formula, xs)
             case _:
-                self.model.add(self._term(formula) == 1)
+                assert isinstance(formula, GlobalConstraint)
+                self._require_all([as_formula(formula.decompose())])
 
     def _build(self, node: Expression, xs: list[Term]) -> Term:
         self._deadline.check()
         if isinstance(node, Formula):
-            return xs[0] if unwrap(node) is not node else self._truth(node, xs)
+            is_its_part = isinstance(node, GlobalConstraint) or unwrap(node) is not node
+            return xs[0] if is_its_part else self._truth(node, xs)
         cp, result = self.model, self._between(node.low, node.high)
         match node:
             case model.Sum():
@@ -105,15 +117,8 @@ class Translation:
                 return self._within(total, formula.allowed)
             case model.And():
                 return self._all(xs)
-            case model.Or():
-                return self._any(xs)
-            case AllDifferent():
-                return self._all([self._within(x - y, ~ZERO) for x, y in combinations(xs, 2)])
-            case Table():
-                rows = [zip(xs, row, strict=True) for row in self._possible_rows(formula)]
-                return self._any([self._all([self._equals(*c) for c in row]) for row in rows])
-        assert isinstance(formula, Circuit)
-        return self._is_circuit(formula, xs)
+        assert isinstance(formula, model.Or)
+        return self._any(xs)
 
     def _within(self, total: Term, allowed: IntSet) -> Term:
         truth = self.model.new_bool_var("")
@@ -211,18 +216,3 @@ class Translation:
             arcs += own
         if arcs:
             self.model.add_circuit(arcs)
-
-    def _is_circuit(self, circuit: Circuit, xs: list[Term]) -> Term:
-        """Walk from the first node: it must come back after exactly as many steps as nodes."""
-        first, last = circuit.first, circuit.first + len(xs) - 1
-        pairs = zip(xs, circuit.operands, strict=True)
-        successors = [self._clamped(x, operand, first, last) for x, operand in pairs]
-        conditions = [self._within(x, IntSet.between(first, last)) for x in xs]
-        here = self._between(first, first)
-        for step in range(1, len(xs) + 1):
-            there = self._between(first, last)
-            self.model.add_element(here - first, successors, there)
-            home = self._equals(there, first)
-            conditions.append(home if step == len(xs) else ~home)
-            here = there
-        return self._all(conditions)

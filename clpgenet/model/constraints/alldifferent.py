@@ -6,6 +6,7 @@ from itertools import combinations
 from clpgenet.model import logic
 from clpgenet.model.arithmetic import as_expressions
 from clpgenet.model.constraints.base import GlobalConstraint
+from clpgenet.model.constraints.signature import Argument, Kind, Signature
 from clpgenet.model.expressions import Integer, Truth
 
 
@@ -21,3 +22,6 @@ class AllDifferent(GlobalConstraint):
 
 def all_different(values: Sequence[Integer]) -> Truth:
     return AllDifferent(as_expressions(values)).decided_early(values)
+
+
+SIGNATURE = Signature(all_different, [Argument("xs", Kind.INTEGERS)])

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from clpgenet.model import logic
 from clpgenet.model.arithmetic import as_expressions, element
 from clpgenet.model.constraints.base import GlobalConstraint
+from clpgenet.model.constraints.signature import Argument, Kind, Signature
 from clpgenet.model.expressions import Integer, Truth
 from clpgenet.model.intset import IntSet
 
@@ -39,3 +40,6 @@ def circuit(successors: Sequence[Integer], first: int) -> Truth:
     formula = Circuit(as_expressions(successors))
     formula.first = first
     return formula.decided_early(successors)
+
+
+SIGNATURE = Signature(circuit, [Argument("xs", Kind.INTEGERS), Argument("xs", Kind.FIRST_INDEX)])

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from clpgenet.model import logic
 from clpgenet.model.arithmetic import as_expressions
 from clpgenet.model.constraints.base import GlobalConstraint
+from clpgenet.model.constraints.signature import Argument, Kind, Signature
 from clpgenet.model.expressions import Integer, Truth
 
 
@@ -32,3 +33,6 @@ def table(values: Sequence[Integer], rows: Iterable[tuple[int, ...]]) -> Truth:
     formula = Table(as_expressions(values))
     formula.rows = frozenset(rows)
     return formula.decided_early(values)
+
+
+SIGNATURE = Signature(table, [Argument("xs", Kind.INTEGERS), Argument("rows", Kind.ROWS, "xs")])
