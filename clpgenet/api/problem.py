@@ -40,6 +40,7 @@ class Problem(NamedTuple):
     data: Sequence[Source] = ()
     params: Mapping[str, Any] = {}
     flatzinc: bool = False  # whatever the file is called
+    free_search: bool = True  # whether a search may depart from FlatZinc's annotations
 
     @property
     def is_flatzinc(self) -> bool:
@@ -54,7 +55,9 @@ class Problem(NamedTuple):
 
             if self.params or self.data:
                 raise ClpError(f"{self.program.name} is FlatZinc, which takes no parameters")
-            return compile_flatzinc(self.program, deadline, annotate=annotate)
+            return compile_flatzinc(
+                self.program, deadline, annotate=annotate, free_search=self.free_search
+            )
         from clpgenet.language.compiler import Compiler, check_given, parameter_names
         from clpgenet.language.parser import parse
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
+from clpgenet.flatzinc.annotations import read_strategy
 from clpgenet.flatzinc.bounds import infer_bounds, is_bounded
 from clpgenet.flatzinc.calls import Calls
 from clpgenet.flatzinc.flat_model import FlatModel, Slot
@@ -28,11 +29,14 @@ _LONGEST_CHAIN = 200
 _DEFINING = object()
 
 
-def compile_flatzinc(source: Source, deadline: Deadline, *, annotate: bool = False) -> Model:
+def compile_flatzinc(
+    source: Source, deadline: Deadline, *, annotate: bool = False, free_search: bool = True
+) -> Model:
     with headroom():
         flat = FlatModel(source, deadline)
         infer_bounds(flat, deadline)
-        return _Compiler(flat, deadline, annotate).model()
+        model = _Compiler(flat, deadline, annotate).model()
+        return model._replace(strategy=read_strategy(flat, deadline, free=free_search))
 
 
 def _slots_in(arguments: Sequence[Any]) -> list[Slot]:

@@ -38,11 +38,11 @@ class FlatModel:
                 if solve is not None:
                     raise ClpError("nothing may follow the `solve` item")
                 if type(item) is Constraint:
-                    self._constrain(item._replace(arguments=self._resolve(item.arguments)))
+                    self._constrain(item._replace(arguments=self.resolve(item.arguments)))
                 elif type(item) is Declaration:
                     self._declare(item)
                 elif type(item) is Solve:
-                    solve = item._replace(objective=self._resolve(item.objective))
+                    solve = item._replace(objective=self.resolve(item.objective))
             except ClpError as error:
                 raise error.at(item.span) from None
         if solve is None:
@@ -60,7 +60,7 @@ class FlatModel:
             raise ClpError(f"`{item.name}` is already declared")
         domain = BOOLEAN if item.kind == "bool" else item.domain
         if item.value is not None:
-            value = self._resolve(item.value)
+            value = self.resolve(item.value)
             if item.is_array != (type(value) is list):
                 raise ClpError(f"the value of `{item.name}` does not have its type")
             for member in (value if item.is_array else [value]) if item.is_variable else []:
@@ -85,7 +85,7 @@ class FlatModel:
         elif domain is not None and isinstance(member, int) and member not in domain:
             self._constrain(Constraint("set_in", [member, domain], None, item.span))
 
-    def _resolve(self, value: Any) -> Any:
+    def resolve(self, value: Any) -> Any:
         kind = type(value)
         if kind is str:
             if value not in self.named:
@@ -94,9 +94,9 @@ class FlatModel:
                 )
             return self.named[value]
         if kind is list:
-            return [item if type(item) is int else self._resolve(item) for item in value]
+            return [item if type(item) is int else self.resolve(item) for item in value]
         if kind is Access:
-            array = self._resolve(value.array)
+            array = self.resolve(value.array)
             if type(array) is not list or not 1 <= value.place <= len(array):
                 raise ClpError(f"`{value.array}` has no element {value.place}")
             return array[value.place - 1]

@@ -63,6 +63,7 @@ class Constraint(NamedTuple):
 class Solve(NamedTuple):
     method: str
     objective: Any
+    annotations: list[Any]
     span: Span
 
 
@@ -127,11 +128,12 @@ class _Item:
             return Constraint(name, arguments, defines, self.span)
         if not self._takes("solve"):
             return self._declaration()
-        self._annotations()
+        annotations = self._annotations()
         if self.tokens[self.at] not in ("satisfy", "minimize", "maximize"):
             raise self.error("`satisfy`, `minimize` or `maximize`")
         method = self._name()
-        return Solve(method, None if method == "satisfy" else self._value(0), self.span)
+        objective = None if method == "satisfy" else self._value(0)
+        return Solve(method, objective, annotations, self.span)
 
     def _declaration(self) -> Declaration:
         if is_array := self._takes("array"):

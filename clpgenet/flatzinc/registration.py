@@ -31,7 +31,9 @@ def register(version: str) -> Path:
         "mznlib": str(LIBRARY),
         "tags": ["cp", "int"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"],
-        "extraFlags": [["--checker", "auto, genet, lazy, full, guided or fd", "string", "auto"]],
+        "extraFlags": [
+            ["--checker", "auto, genet, lazy, full, guided, fd or lcg", "string", "auto"]
+        ],
         "supportsFzn": True,
         "needsSolns2Out": True,
     }

@@ -24,7 +24,7 @@ _STATISTICS = {"compile_seconds": "initTime", "solve_seconds": "solveTime", "dec
 @click.option("-a", "--all-solutions", "every", is_flag=True, help="All, or each better, solution.")
 @click.option("-n", "most", type=click.IntRange(min=0), metavar="N", help="At most N; 0 for all.")
 @click.option("-i", "intermediate", is_flag=True, help="Print each better solution.")
-@click.option("-f", is_flag=True, expose_value=False, help="Free search, which is the only kind.")
+@click.option("-f", "free", is_flag=True, help="Free search: annotations are only a hint.")
 @click.option("-s", "statistics", is_flag=True, help="Print statistics.")
 @click.option("-v", "verbose", is_flag=True, help="Log to standard error.")
 @click.option("-p", "workers", type=POSITIVE, metavar="N", help="Threads for auto.")
@@ -37,6 +37,7 @@ def command(
     every: bool,
     most: int | None,
     intermediate: bool,
+    free: bool,
     statistics: bool,
     verbose: bool,
     workers: int | None,
@@ -44,7 +45,11 @@ def command(
     milliseconds: int | None,
     checker: str,
 ) -> int:
-    """Solve the FlatZinc model in FILE. Search annotations are ignored."""
+    """Solve the FlatZinc model in FILE.
+
+    Without -f, `--checker lcg` follows the search annotations. With it, and in `auto`, they are one
+    strategy among others. Other solvers ignore them.
+    """
     deadline = Deadline(milliseconds / 1000 if milliseconds else None)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: deadline.expire())
@@ -54,7 +59,8 @@ def command(
 
     try:
         options = Options(solver=checker, seed=seed, workers=workers)
-        run = Run(Problem(Source(file, ""), flatzinc=True), options, deadline, warn)
+        problem = Problem(Source(file, ""), flatzinc=True, free_search=free)
+        run = Run(problem, options, deadline, warn)
         read_and_compile(run, file, (), {})
         if verbose:
             goals = sum(len(part.goals) for part in run.search.parts)
