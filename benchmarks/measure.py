@@ -12,9 +12,14 @@ from threading import Timer
 from time import perf_counter
 from typing import NamedTuple
 
+import click
+
 ROOT = Path(__file__).parent.parent
 PROGRAMS = ROOT / "programs"
-CLPGENET = Path(sysconfig.get_path("scripts")) / "clpgenet"
+SCRIPTS = Path(sysconfig.get_path("scripts"))
+CLPGENET = SCRIPTS / "clpgenet"
+# Made absolute, since processes run in ROOT.
+EXISTING = click.Path(exists=True, resolve_path=True, path_type=Path)
 
 
 class Finished(NamedTuple):
@@ -22,16 +27,29 @@ class Finished(NamedTuple):
     megabytes: float
     output: str
     code: int
+    errors: str = ""
+
+
+def installed(scripts: Path, name: str, **variables: object) -> list[str]:
+    """The command in a folder of scripts: this checkout's if they are ours, and else never."""
+    ours = [f"PYTHONPATH={ROOT}"] if scripts.samefile(SCRIPTS) else []
+    settings = [f"{variable}={value}" for variable, value in variables.items()]
+    return ["env", "-u", "PYTHONPATH", *ours, *settings, str(scripts / name)]
+
+
+def use_two_cores() -> None:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
 
 
 def run_process(command: Sequence[object], cap: float = 600) -> Finished:
     """The process and all its children are killed after `cap` seconds."""
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         started = perf_counter()
         process = subprocess.Popen(
             list(map(str, command)),
             stdout=output,
-            stderr=subprocess.DEVNULL,
+            stderr=errors,
             cwd=ROOT,
             start_new_session=True,
         )
@@ -47,7 +65,9 @@ def run_process(command: Sequence[object], cap: float = 600) -> Finished:
         seconds = perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        return Finished(seconds, usage.ru_maxrss / 1024, output.read(), process.returncode)
+        errors.seek(0)
+        megabytes = usage.ru_maxrss / 1024
+        return Finished(seconds, megabytes, output.read(), process.returncode, errors.read())
 
 
 def seconds_of(action: Callable[[], object]) -> float:

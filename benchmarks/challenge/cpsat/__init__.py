@@ -1,0 +1,1 @@
+"""OR-Tools CP-SAT on FlatZinc, for which its Python wheel has no reader."""
