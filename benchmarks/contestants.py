@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -35,18 +35,20 @@ def _json_answer(command: list[object]) -> tuple[float, Answer]:
     return done.seconds, json.loads(done.output or '{"status": "unknown", "solutions": []}')
 
 
-def auto(instance: Instance, folder: Path, seed: int) -> tuple[float, Answer]:
+def auto_of(clpgenet: Sequence[object]) -> Contestant:
     """It reads the published file, where the peers are handed the values ready parsed."""
-    command: list[object] = [CLPGENET, PROGRAMS / f"{instance.family}.clp", "--json", "-t", CAP]
-    if instance.file:
-        command += [
-            "-d",
-            instance.file,
-            *(f"-D{k}={value}" for k, value in instance.params.items()),
-        ]
-    else:
-        command += ["-d", folder / "data.json"]
-    return _json_answer([*command, "--seed", seed, "--workers", 2])
+
+    def run(instance: Instance, folder: Path, seed: int) -> tuple[float, Answer]:
+        command = [*clpgenet, PROGRAMS / f"{instance.family}.clp", "--json", "-t", CAP]
+        command += ["-d", instance.file or folder / "data.json"]
+        if instance.file:
+            command += [f"-D{name}={value}" for name, value in instance.params.items()]
+        return _json_answer([*command, "--seed", seed, "--workers", 2])
+
+    return run
+
+
+auto = auto_of([CLPGENET])
 
 
 def cpsat(workers: int) -> Contestant:

@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import dist, inf
 from pathlib import Path
@@ -62,23 +62,26 @@ def cases() -> Iterator[Case]:
         yield Case(f"job shop, {jobs} x {machines}", PROGRAMS / "jobshop.clp", params)
 
 
-def median_score(case: Case, data: Path, solver: str, workers: int) -> Score:
-    command = [CLPGENET, case.program, "-d", data, "--json", "-t", LIMIT, "-s", solver]
-    scores = []
-    for seed in range(SEEDS):
-        done = run_process([*command, "--workers", workers, "--seed", seed])
-        answer = json.loads(done.output)
-        cost = inf if answer["objective"] is None else case.sign * answer["objective"]
-        scores.append(Score(cost, done.seconds if answer["status"] == "optimal" else inf))
-    return sorted(scores)[SEEDS // 2]
+def _score(case: Case, command: Sequence[object]) -> Score:
+    done = run_process([*command, case.program, "--json", "-t", LIMIT])
+    answer = json.loads(done.output)
+    cost = inf if answer["objective"] is None else case.sign * answer["objective"]
+    return Score(cost, done.seconds if answer["status"] == "optimal" else inf)
 
 
-def row(case: Case) -> list[str]:
+def median_scores(case: Case, commands: Sequence[Sequence[object]], seeds: int) -> list[Score]:
+    """Each command is `clpgenet` with its solver's options. They take turns."""
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder) / "data.json"
         data.write_text(json.dumps(case.params))
-        ours = median_score(case, data, "auto", 2)
-        theirs = min(median_score(case, data, "cpsat", workers) for workers in (2, 8))
+        rounds = [
+            [_score(case, [*command, "-d", data, "--seed", seed]) for command in commands]
+            for seed in range(seeds)
+        ]
+    return [sorted(scores)[seeds // 2] for scores in zip(*rounds, strict=True)]
+
+
+def row(case: Case, ours: Score, theirs: Score) -> list[str]:
     if any(a.seconds < inf and b.cost < a.cost for a, b in ((ours, theirs), (theirs, ours))):
         raise RuntimeError(f"{case.name}: a solution is better than the proved optimum")
     cells = [
@@ -88,9 +91,16 @@ def row(case: Case) -> list[str]:
     return [case.name, "higher" if case.sign < 0 else "lower", *cells]
 
 
+def _against_cpsat(case: Case) -> list[str]:
+    settings = (("auto", 2), ("cpsat", 2), ("cpsat", 8))
+    commands = [[CLPGENET, "-s", solver, "--workers", workers] for solver, workers in settings]
+    ours, *theirs = median_scores(case, commands, SEEDS)
+    return row(case, ours, min(theirs))
+
+
 @click.command(help=__doc__)
 def main() -> None:
-    print_table(["instance", "better is", "auto", "cpsat"], map(row, cases()))
+    print_table(["instance", "better is", "auto", "cpsat"], map(_against_cpsat, cases()))
 
 
 if __name__ == "__main__":

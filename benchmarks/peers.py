@@ -1,6 +1,5 @@
 """`auto` against OR-Tools CP-SAT and Gecode, on two cores, by whole-process time."""
 
-import os
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
@@ -20,7 +19,7 @@ from benchmarks.contestants import (
     write_data,
 )
 from benchmarks.instances import Instance, generated, public
-from benchmarks.measure import print_table
+from benchmarks.measure import print_table, use_two_cores
 
 # A solver with several configurations is given the better one on each instance.
 SOLVERS: dict[str, list[Contestant]] = {
@@ -30,16 +29,20 @@ SOLVERS: dict[str, list[Contestant]] = {
 }
 
 
-def median_attempt(solver: Contestant, instance: Instance, seeds: int) -> Attempt:
-    """Once most seeds have missed, the median is a miss, and the rest are not run."""
-    attempts: list[Attempt] = []
+def median_attempts(solvers: Sequence[Contestant], instance: Instance, seeds: int) -> list[Attempt]:
+    """They take turns. Once most of a solver's seeds have missed, so has its median: it stops."""
+    attempts: list[list[Attempt]] = [[] for _ in solvers]
     with tempfile.TemporaryDirectory() as folder:
         params = write_data(instance, Path(folder))
         for seed in range(seeds):
-            attempts.append(attempt(solver, instance, params, Path(folder), seed))
-            if sum(done.seconds == inf for done in attempts) > seeds // 2:
-                break
-    return sorted(attempts, key=_rank)[min(seeds // 2, len(attempts) - 1)]
+            for solver, own in zip(solvers, attempts, strict=True):
+                if sum(done.seconds == inf for done in own) <= seeds // 2:
+                    own.append(attempt(solver, instance, params, Path(folder), seed))
+    return [sorted(own, key=_rank)[seeds // 2] for own in attempts]
+
+
+def median_attempt(solver: Contestant, instance: Instance, seeds: int) -> Attempt:
+    return median_attempts([solver], instance, seeds)[0]
 
 
 def _rank(done: Attempt) -> tuple[float, float]:
@@ -82,8 +85,7 @@ def _means(times: list[list[float]]) -> list[str]:
 @click.option("--only", default="", help="Just the instances with this in their name.")
 @click.option("--solver", "names", multiple=True, type=click.Choice(list(SOLVERS)))
 def main(data: Path | None, seeds: int, only: str, names: tuple[str, ...]) -> None:
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    use_two_cores()
     instances = [i for i in (public(data.resolve()) if data else generated()) if only in i.name]
     names = names or tuple(SOLVERS)
     print_table(["instance", *names], _rows(instances, names, seeds))

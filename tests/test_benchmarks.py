@@ -1,13 +1,14 @@
 """The benchmarks' own checks and models are sound. Nothing here is timed."""
 
 import shutil
+from math import inf
 
 import pytest
 
 import clpgenet
-from benchmarks import contestants, generate, optimisation
+from benchmarks import contestants, generate, optimisation, peers, release
 from benchmarks.instances import IS_SOLUTION, Instance
-from benchmarks.measure import Finished
+from benchmarks.measure import SCRIPTS, Finished, installed, run_process
 from tests.support.harness import program
 
 SMALL = {
@@ -68,3 +69,34 @@ def test_gecode_runs_again_if_it_ends_early_without_a_verdict(
 @pytest.mark.parametrize("case", list(optimisation.cases())[:-2], ids=lambda case: case.name)
 def test_the_optimisation_models_have_solutions(case):
     assert next(clpgenet.solutions(case.program.read_text(), case.params), None)
+
+
+def test_solvers_take_turns_until_their_medians_are_known():
+    order = []
+
+    def solver(name, status):
+        def run(instance, folder, seed):
+            order.append(f"{name}{seed}")
+            return 1.0 + seed, {"status": status, "solutions": []}
+
+        return run
+
+    solvers = [solver("a", "unsat"), solver("b", "unknown")]
+    medians = peers.median_attempts(solvers, Instance("none", "queens", None, {}, "unsat"), 3)
+    assert [done.seconds for done in medians] == [2.0, inf]
+    assert order == ["a0", "b0", "a1", "b1", "a2"]
+
+
+def test_another_installation_is_not_handed_this_checkout(tmp_path, monkeypatch):
+    (tmp_path / "clpgenet").write_text('#!/bin/sh\necho "[$PYTHONPATH] $MARK"\n')
+    (tmp_path / "clpgenet").chmod(0o755)
+    monkeypatch.setenv("PYTHONPATH", "here")
+    assert run_process(installed(tmp_path, "clpgenet", MARK=1)).output == "[] 1\n"
+
+
+def test_two_installations_side_by_side():
+    sides = [installed(SCRIPTS, "clpgenet")] * 2
+    queens = [Instance("six", "queens", None, SMALL["queens"])]
+    rows = [*release.move_rows(sides, queens, 100, 1), *release.auto_rows(sides, queens, 1)]
+    assert [row[0] for row in rows[:4]] == ["`genet`, six", "`lazy`, six", "`guided`, six", "six"]
+    assert rows[4] == ["**answered, of 1**", "1", "1", "1.00"]
