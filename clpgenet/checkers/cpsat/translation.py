@@ -6,7 +6,7 @@ A global constraint is decomposed, unless it must hold and CP-SAT has a form of 
 from collections.abc import Sequence
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
+from ortools.sat.python.cp_model import Constraint, CpModel, Domain, LinearExpr
 
 from clpgenet.model import expressions as model
 from clpgenet.model.constraints.alldifferent import AllDifferent
@@ -70,7 +70,7 @@ class Translation:
         match formula:
             case model.Linear():
                 total = LinearExpr.weighted_sum(xs, formula.coefficients)
-                self.model.add_linear_expression_in_domain(total, _domain(formula.allowed))
+                self._confine(total, formula.allowed)
             case model.Or():
                 self.model.add_bool_or(xs)
             case AllDifferent():
@@ -120,11 +120,15 @@ class Translation:
         assert isinstance(formula, model.Or)
         return self._any(xs)
 
+    def _confine(self, total: Term, allowed: IntSet) -> Constraint:
+        if not allowed:  # OR-Tools takes a constant to lie in the empty domain
+            return self.model.add_bool_or([])
+        return self.model.add_linear_expression_in_domain(total, _domain(allowed))
+
     def _within(self, total: Term, allowed: IntSet) -> Term:
         truth = self.model.new_bool_var("")
         for values, literal in ((allowed, truth), (~allowed, ~truth)):
-            inside = self.model.add_linear_expression_in_domain(total, _domain(values))
-            inside.only_enforce_if(literal)
+            self._confine(total, values).only_enforce_if(literal)
         return truth
 
     def _equals(self, x: Term, value: int) -> Term:
