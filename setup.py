@@ -28,7 +28,7 @@ extensions = [
     Extension(
         ".".join(path.with_suffix("").parts),
         [path.as_posix()],
-        extra_compile_args=[] if os.name == "nt" else ["-fwrapv", *FLAGS],
+        extra_compile_args=[] if os.name == "nt" else ["-fwrapv", "-Wno-unused-function", *FLAGS],
         extra_link_args=SANITIZERS,
     )
     for path in sorted(Path("clpgenet").rglob("*.py"))

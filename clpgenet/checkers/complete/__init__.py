@@ -1,0 +1,1 @@
+"""The complete search: lazy clause generation as `lcg`, and with learning off as `fd`."""

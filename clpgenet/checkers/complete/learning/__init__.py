@@ -1,0 +1,1 @@
+"""From a conflict to a clause."""
