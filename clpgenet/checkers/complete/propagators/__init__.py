@@ -1,0 +1,1 @@
+"""Each kind of constraint, with the reasons for what it infers."""

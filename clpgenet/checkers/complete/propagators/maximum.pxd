@@ -1,0 +1,16 @@
+from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.propagators.base cimport *
+from clpgenet.checkers.complete.state cimport *
+from clpgenet.kernel.arrays cimport *
+from clpgenet.kernel.types cimport *
+
+cdef class Maximum(Propagator):
+    cdef View result
+    cdef Views items
+    cdef Small count
+    cdef Small highest
+    cdef Small second
+
+    cdef Flag notify(self, Small slot, Int old, Int new) except -1 nogil
+    cdef Flag propagate(self) except -1 nogil
+    cdef Small explain(self, Literal literal, Cause cause, Small moment) except -1 nogil
