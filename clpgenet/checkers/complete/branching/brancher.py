@@ -1,0 +1,100 @@
+"""Takes turns among the ways of branching, since none suits every model."""
+
+import cython
+from cython.cimports.clpgenet.checkers.complete.branching.activity import Activity
+from cython.cimports.clpgenet.checkers.complete.branching.belief_propagation import Beliefs
+from cython.cimports.clpgenet.checkers.complete.branching.brancher import (
+    AS_ADVISED,
+    BY_ACTIVITY,
+    BY_BELIEF,
+    BY_WEIGHT,
+    MODES,
+)
+from cython.cimports.clpgenet.checkers.complete.branching.stages import Stages, backtrack_stages
+from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
+from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
+from cython.cimports.clpgenet.kernel.types import Int, Small
+
+_BELIEVING_RUN = cython.declare(Int, 15)  # a good guess needs no long search
+
+
+@cython.cfunc
+@cython.nogil
+def _luby(index: Int) -> Int:
+    """1, 1, 2, 1, 1, 2, 4, 1, ..., from an index of 1."""
+    power: Int = 1
+    while index != 2 * power - 1:
+        if index > 2 * power - 1:
+            power *= 2
+        else:
+            index, power = index - power + 1, 1
+    return power
+
+
+class Brancher:
+    """Each run, from one restart to the next, has one mode. Activity finishes what a mode leaves."""
+
+    def __init__(self, agenda: Agenda, seed: int) -> None:
+        seeds = [(seed * 4 + stream) % 2**64 for stream in range(3)]
+        self.state, self.activity = agenda.state, Activity(agenda.state)
+        self.advised = Stages(agenda, self.activity, seeds[0])
+        self.weighted = Stages(agenda, self.activity, seeds[1])
+        self.beliefs = Beliefs(self.state, seeds[2])
+        self.has_solution, self.run_unit = False, 1
+
+    def share_work(self, *, activity: float, advice: float, weight: float, belief: float) -> None:
+        """In these proportions. The first run is as advised, whatever they are."""
+        self.shares[BY_ACTIVITY], self.shares[AS_ADVISED] = activity, advice
+        self.shares[BY_WEIGHT], self.shares[BY_BELIEF] = weight, belief
+
+    def begin_run(self) -> Int:
+        """Returns how many conflicts the run may have."""
+        chosen: Small = -1
+        for mode in range(MODES):
+            # Beliefs know nothing of an objective.
+            if self.shares[mode] == 0 or (mode == BY_BELIEF and self.has_solution):
+                continue
+            if (
+                chosen < 0
+                or self.spent[mode] / self.shares[mode] < self.spent[chosen] / self.shares[chosen]
+            ):
+                chosen = mode
+        self.mode = AS_ADVISED if self.runs[AS_ADVISED] == 0 else chosen
+        self.runs[self.mode] += 1
+        self.run_began, self.follows_best = self.state.work, not self.activity.postpones_free
+        self.weighted.follows_best, self.weighted.shuffles = (
+            self.follows_best,
+            self.runs[self.mode] > 1,
+        )
+        self.advised.follows_best = False
+        if self.mode == BY_BELIEF:
+            self.beliefs.reset()
+            return _BELIEVING_RUN
+        return self.run_unit * _luby(self.runs[self.mode])
+
+    def begin_neighbourhood(self, round: Int) -> cython.void:
+        self.mode = round % 3
+        if self.shares[self.mode] == 0:
+            self.mode = BY_WEIGHT
+        self.follows_best = self.weighted.follows_best = self.weighted.shuffles = True
+
+    def end_run(self) -> cython.void:
+        self.spent[self.mode] += self.state.work - self.run_began
+
+    def backtrack(self, level: Small) -> cython.void:
+        """Call this while the later levels are still there."""
+        if level < self.state.level:
+            self.activity.before_undo(self.state.levels.items[level + 1].first_event)
+            backtrack_stages(self.advised, level)
+            backtrack_stages(self.weighted, level)
+
+    def decide(self) -> Literal:
+        """`always` if every variable is fixed."""
+        decision = always()
+        if self.mode == BY_BELIEF:
+            decision = self.beliefs.decide()
+        elif self.mode == AS_ADVISED:
+            decision = self.advised.decide()
+        if decision.side == 0 and self.mode != BY_ACTIVITY:
+            decision = self.weighted.decide()
+        return self.activity.decide(self.follows_best) if decision.side == 0 else decision

@@ -1,0 +1,213 @@
+"""The engine as Python sees it: variables, clauses, scopes, and slices of search."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import cython
+from cython.cimports.clpgenet.checkers.complete.branching.activity import (
+    COMPUTED,
+    FREE,
+    SEARCHED,
+    best_of,
+    record_of,
+)
+from cython.cimports.clpgenet.checkers.complete.learning.clauses import PERMANENT, Clauses
+from cython.cimports.clpgenet.checkers.complete.literals import (
+    LiteralArray,
+    always,
+    append_literal,
+    as_literal,
+    as_pair,
+    as_view,
+    at_least,
+    at_most,
+)
+from cython.cimports.clpgenet.checkers.complete.propagation import Propagation
+from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
+from cython.cimports.clpgenet.checkers.complete.search import NOT_FAILED, Search
+from cython.cimports.clpgenet.checkers.complete.state import (
+    DECISION,
+    State,
+    is_true_at_root,
+    plain_cause,
+)
+from cython.cimports.clpgenet.kernel.types import DONE, Flag, Int, Small
+from cython.cimports.libc.stdlib import free
+
+from clpgenet.checkers.complete.auditing import Auditor
+
+if TYPE_CHECKING:
+    from clpgenet.checkers.complete.propagators.base import Agenda  # type: ignore[no-redef]
+    from clpgenet.checkers.complete.search import Search  # type: ignore[no-redef]
+
+Pair = tuple[int, int]
+
+
+class Mark(NamedTuple):
+    scope: int
+    sides: int
+    agenda: object
+
+
+@cython.final
+@cython.cclass
+class Engine:
+    """Anything is added at the root, so `stop` a search first."""
+
+    agenda: Agenda = cython.declare(Agenda, visibility="readonly")
+    search: Search = cython.declare(Search, visibility="readonly")
+    state: State
+    clauses: Clauses
+    scratch: LiteralArray
+
+    def __init__(self, seed: int, learns: bool, auditor: Auditor | None = None) -> None:
+        self.state = State()
+        self.agenda, self.clauses = Agenda(self.state, auditor), Clauses(self.state)
+        self.search = Search(Propagation(self.agenda, self.clauses), learns, seed)
+        self.add_variable(0, 0)
+
+    def __dealloc__(self) -> None:
+        free(self.scratch.items)
+
+    @property
+    def work(self) -> int:
+        return self.state.work
+
+    @property
+    def scope(self) -> int:
+        return self.state.root
+
+    @property
+    def variable_count(self) -> int:
+        return self.state.sides.size // 2
+
+    @property
+    def clause_count(self) -> int:
+        """Of the learned ones."""
+        return self.clauses.learned
+
+    @property
+    def has_failed(self) -> bool:
+        return self.search.failed_scope != NOT_FAILED
+
+    def add_variable(self, low: Int, high: Int, is_computed: Flag = False, owner: Small = 0) -> int:
+        """Returns its side. The Boolean for `x = v` has x's side as its `owner`."""
+        side = self.state.add_variable(low, high)
+        for _ in range(2):
+            self.agenda.add_side()
+            self.clauses.add_side()
+        role = COMPUTED if is_computed else SEARCHED
+        self.search.brancher.activity.add_variable(role, (owner or side) >> 1)
+        return side
+
+    def add_clause(self, literals: Iterable[Pair]) -> None:
+        self.scratch.size = 0
+        for literal in literals:
+            append_literal(self.scratch, as_literal(literal))
+        self.search.fail_unless(self.clauses.add_at_root(self.scratch, PERMANENT))
+
+    def bounds(self, view: Pair) -> Pair:
+        """At the root."""
+        own, sides = as_view(view), self.state.sides.items
+        return own.offset + sides[own.side].root_low, own.offset - sides[own.side ^ 1].root_low
+
+    def is_true(self, literal: Pair) -> bool:
+        """At the root."""
+        return is_true_at_root(self.state, as_literal(literal))
+
+    def add_weight(self, side: Small) -> None:
+        record_of(self.search.brancher.activity, side).weight += 1
+
+    def set_lean(self, side: Small) -> None:
+        """The objective wants this side low."""
+        record_of(self.search.brancher.activity, side).lean = 1 if side & 1 else -1
+
+    def set_phase(self, view: Pair, value: Int) -> None:
+        bound = at_least(as_view(view), value).bound
+        record = record_of(self.search.brancher.activity, view[0])
+        record.best = record.phase = -bound if view[0] & 1 else bound
+        record.has_best = True
+
+    def value(self, view: Pair) -> int:
+        """In the latest solution."""
+        return best_of(self.search.brancher.activity, as_view(view))
+
+    def mark(self) -> Mark:
+        """Open a scope. What is there must have been propagated."""
+        mark = Mark(self.state.root, self.state.sides.size, self.agenda.mark())
+        self.state.open_level(always())
+        self.state.root += 1
+        return mark
+
+    def roll_back(self, mark: Mark) -> None:
+        """Drop the scopes opened since, and all that rests on them."""
+        search, scope = self.search, mark.scope
+        search.enumerates = False
+        self.stop()
+        search.backtrack(scope)
+        self.state.root = scope
+        self.agenda.roll_back(mark.agenda)
+        self.clauses.roll_back(scope, mark.sides)
+        search.brancher.activity.roll_back(mark.sides // 2)
+        self.state.lows.size = self.state.sides.size = mark.sides
+        if search.failed_scope > scope:
+            search.failed_scope = NOT_FAILED
+            search.fail_unless(self.clauses.enforce_units())
+
+    def stop(self) -> None:
+        self.search.return_to_root()
+
+    def propagate(self, work: Int) -> int:
+        """At the root: DONE, FAILED, or PAUSED after this much work."""
+        with cython.nogil:
+            outcome = self.search.settle(self.state.work + work)
+        return outcome
+
+    def run(self, work: Int) -> int:
+        """DONE at a solution, FAILED when there is none, PAUSED after this much work."""
+        with cython.nogil:
+            outcome = self.search.search(self.state.work + work)
+        return outcome
+
+    @property
+    def enumerates(self) -> bool:
+        return self.search.enumerates
+
+    def begin_enumerating(self, free_sides: Iterable[int]) -> None:
+        """Until the next roll back, `skip_solution` may follow each solution."""
+        self.stop()
+        for side in free_sides:
+            record_of(self.search.brancher.activity, side).role = FREE
+        self.search.brancher.activity.postpone_free()
+        self.search.enumerates = True
+
+    def skip_solution(self) -> None:
+        self.search.skip_solution()
+
+    def assume(self, literals: Sequence[Pair]) -> None:
+        """For all runs from now on."""
+        self.stop()
+        self.search.assumed.size, self.search.given_assumptions = 0, len(literals)
+        for literal in literals:
+            append_literal(self.search.assumed, as_literal(literal))
+
+    def core(self) -> list[Pair]:
+        """After a failure under assumptions, those that it used; or none if that is not known."""
+        clause = self.search.analysis.clause
+        return [] if self.has_failed else [as_pair(clause.items[i]) for i in range(clause.size)]
+
+    def follow(self, values: Sequence[tuple[Pair, int]], work: Int) -> None:
+        """Lean toward a solution that was found elsewhere, given as views and their values."""
+        self.stop()
+        if self.propagate(work) == DONE:
+            self.state.open_level(always())
+            fits: Flag = True
+            for view, value in values:
+                fits &= self.state.enforce(at_least(as_view(view), value), plain_cause(DECISION))
+                fits &= self.state.enforce(at_most(as_view(view), value), plain_cause(DECISION))
+            if fits and self.search.propagation.fixpoint(self.state.work + work) == DONE:
+                self.search.brancher.activity.save_best()
+            self.search.backtrack(self.state.root)
+        for view, value in values:
+            self.set_phase(view, value)
+        self.search.brancher.has_solution = True

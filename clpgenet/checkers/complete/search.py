@@ -1,0 +1,228 @@
+"""The search loop. It can pause anywhere and go on later."""
+
+import cython
+from cython.cimports.clpgenet.checkers.complete.branching.activity import FREE, record_of
+from cython.cimports.clpgenet.checkers.complete.branching.brancher import Brancher
+from cython.cimports.clpgenet.checkers.complete.learning.analysis import Analysis
+from cython.cimports.clpgenet.checkers.complete.learning.clauses import PERMANENT
+from cython.cimports.clpgenet.checkers.complete.learning.forgetting import Forgetting
+from cython.cimports.clpgenet.checkers.complete.literals import (
+    Literal,
+    always,
+    append_literal,
+    as_pair,
+    negation,
+    never,
+)
+from cython.cimports.clpgenet.checkers.complete.optimisation import Optimisation
+from cython.cimports.clpgenet.checkers.complete.propagation import Propagation
+from cython.cimports.clpgenet.checkers.complete.search import NOT_FAILED
+from cython.cimports.clpgenet.checkers.complete.state import (
+    BRANCH,
+    CLAUSE,
+    DECISION,
+    Cause,
+    plain_cause,
+)
+from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Small
+from cython.cimports.libc.stdlib import free
+
+_CONFLICTS_IN_A_NEIGHBOURHOOD = cython.declare(Int, 50)
+# Leaving a nogood out costs only time: runs grow longer, so the search still ends.
+_LONGEST_NOGOOD = cython.declare(Int, 300)
+
+
+class Search:
+    """A run goes from the root to a solution, a refutation or a restart. What it assumes takes one
+    level, just above the root.
+
+    A conflict is answered with a learned clause. With learning off, or on a level that holds a
+    decision already refuted, the latest decision is refuted instead, as in plain backtracking. That
+    is also how a listing leaves a solution. A restart keeps such refutations as clauses.
+    """
+
+    def __init__(self, propagation: Propagation, learns: Flag, seed: int) -> None:
+        self.propagation, self.state, self.clauses = (
+            propagation,
+            propagation.state,
+            propagation.clauses,
+        )
+        self.analysis = Analysis(self.state, propagation.reasons)
+        self.forgetting = Forgetting(self.clauses)
+        self.brancher = Brancher(propagation.agenda, seed)
+        self.optimisation = Optimisation(self.brancher.activity, (seed * 4 + 3) % 2**64)
+        self.learns, self.failed_scope = learns, NOT_FAILED
+        self.decisions = self.conflicts = self.restarts = self.last_descent = 0
+
+    def __dealloc__(self) -> None:
+        free(self.assumed.items)
+        free(self.nogoods.items)
+        free(self.nogood.items)
+
+    def search(self, work_limit: Int) -> Small:
+        """DONE at a solution. FAILED if there is none, or none under the assumptions."""
+        while self.failed_scope == NOT_FAILED:
+            outcome = FAILED if self.has_stumbled else self.propagation.fixpoint(work_limit)
+            self.has_stumbled = False
+            if outcome == PAUSED:
+                return PAUSED
+            if outcome == FAILED:
+                if not self.resolve_conflict() and not self.end_run(FAILED):
+                    return FAILED
+            elif not self.is_running:
+                self.begin_run()
+            elif self.patience <= 0:
+                self.end_run(PAUSED)
+            elif self.state.level < self.base():
+                self.has_stumbled = not self.assume()
+            else:
+                decision = self.brancher.decide()
+                if decision.side == 0:
+                    self.end_run(DONE)
+                    return DONE
+                self.decisions += 1
+                self.state.open_level(decision)
+                self.state.enforce(decision, plain_cause(DECISION))
+        return FAILED
+
+    def settle(self, work_limit: Int) -> Small:
+        """Propagate at the root."""
+        if self.failed_scope != NOT_FAILED:
+            return FAILED
+        outcome = self.propagation.fixpoint(work_limit)
+        self.fail_unless(outcome != FAILED)
+        return outcome
+
+    def base(self) -> Small:
+        return self.state.root + (self.assumed.size > 0)
+
+    def begin_run(self) -> cython.int:
+        self.forgetting.make_room(self.state.root)
+        self.is_running, self.run_began = True, self.state.work
+        self.assumed.size = self.given_assumptions
+        self.optimisation.begin_run(cython.address(self.assumed))
+        if self.optimisation.is_confined:
+            self.brancher.begin_neighbourhood(self.optimisation.neighbourhoods.round)
+            self.patience = _CONFLICTS_IN_A_NEIGHBOURHOOD
+        else:
+            self.patience = self.brancher.begin_run()
+
+    def end_run(self, outcome: Int) -> Flag:
+        """DONE at a solution, FAILED with none left, PAUSED out of patience. Returns whether the
+        search goes on."""
+        goes_on: Flag = self.is_running and self.optimisation.end_run(outcome)
+        if self.is_running and not self.optimisation.is_confined:
+            self.brancher.end_run()
+            self.restarts += outcome == PAUSED
+        if outcome == DONE:
+            self.brancher.activity.save_best()
+            self.brancher.has_solution = True
+            self.last_descent = self.state.work - self.run_began + 1
+        if outcome != DONE or self.optimisation.is_aiming:
+            self.return_to_root()
+        return goes_on
+
+    def assume(self) -> Flag:
+        self.state.open_level(always())
+        for index in range(self.assumed.size):
+            if not self.state.enforce(self.assumed.items[index], plain_cause(DECISION)):
+                return False
+        return True
+
+    def resolve_conflict(self) -> Flag:
+        """False if there is no decision to take back."""
+        self.conflicts += 1
+        self.patience -= 1
+        if self.state.level == self.state.root:
+            self.fail_unless(False)
+            return False
+        level = self.analysis.take_conflict()
+        if self.state.failed_cause.kind <= BRANCH:
+            level = self.state.level
+        if level <= self.base():
+            self.fail_unless(level > self.state.root)
+            if self.given_assumptions > 0 and not self.analysis.find_assumptions():
+                self.analysis.clause.size = 0
+            return False
+        if self.learns and level > self.propagation.unexplained_level:
+            self.learn()
+        else:
+            self.brancher.activity.bump(self.analysis.involved, self.analysis.conflict_size)
+            self.refute_decision(level)
+        return True
+
+    def learn(self) -> cython.int:
+        self.analysis.learn()
+        self.brancher.activity.bump(self.analysis.involved, self.analysis.conflict_size)
+        self.forgetting.age()
+        clause, scope = self.analysis.clause, self.analysis.scope
+        if self.propagation.reasons.is_audited:
+            with cython.gil:
+                pairs = [as_pair(clause.items[index]) for index in range(clause.size)]
+                self.propagation.reasons.auditor.learned(pairs, scope)
+        self.backtrack(max(self.analysis.backjump_level, self.propagation.unexplained_level))
+        glue = clause.size if self.optimisation.is_confined else self.analysis.glue
+        cause = Cause(cython.NULL, CLAUSE, self.clauses.add(clause, scope, glue), 0)
+        self.state.enforce(clause.items[0], cause)
+
+    def refute_decision(self, level: Small) -> cython.int:
+        decision = self.state.levels.items[level].decision
+        self.backtrack(level - 1)
+        self.propagation.unexplained_level = level - 1
+        self.state.enforce(negation(decision), plain_cause(BRANCH))
+
+    def skip_solution(self) -> cython.int:
+        """Leave the solution that the search stands on, and every copy of it that differs only in
+        free Booleans, which must have been decided last."""
+        level = self.state.level
+        while level > self.state.root:
+            if (
+                record_of(self.brancher.activity, self.state.levels.items[level].decision.side).role
+                != FREE
+            ):
+                self.patience = max(self.patience, _CONFLICTS_IN_A_NEIGHBOURHOOD)
+                return self.refute_decision(level)
+            level -= 1
+        self.fail_unless(False)
+
+    def backtrack(self, level: Small) -> cython.void:
+        self.brancher.backtrack(level)
+        self.propagation.backtrack(level)
+
+    def return_to_root(self) -> cython.int:
+        self.nogoods.size = 0
+        if self.assumed.size == 0 and (self.enumerates or not self.learns):
+            self.collect_nogoods()
+        was_deep: Flag = self.state.level > self.state.root
+        self.backtrack(self.state.root)
+        self.is_running = self.has_stumbled = False
+        self.nogood.size = 0
+        for index in range(self.nogoods.size):
+            if self.nogoods.items[index].side != 0:
+                append_literal(self.nogood, self.nogoods.items[index])
+                continue
+            glue: Small = PERMANENT if self.enumerates else self.nogood.size
+            self.fail_unless(self.clauses.add_at_root(self.nogood, glue))
+            self.nogood.size = 0
+        if was_deep:
+            self.fail_unless(self.clauses.enforce_units())
+
+    def collect_nogoods(self) -> cython.int:
+        """For each refutation on the trail, the clause that the decisions before it imply it. A
+        `never` ends each."""
+        levels, root = self.state.levels.items, self.state.root
+        if self.state.level == root:
+            return 0
+        for index in range(levels[root + 1].first_event, self.state.events.size):
+            event = self.state.events.items + index
+            if event.cause.kind == BRANCH and (
+                self.enumerates or event.level - root < _LONGEST_NOGOOD
+            ):
+                for level in range(root + 1, event.level + 1):
+                    append_literal(self.nogoods, negation(levels[level].decision))
+                append_literal(self.nogoods, Literal(event.bound, event.side))
+                append_literal(self.nogoods, never())
+
+    def fail_unless(self, consistent: Flag) -> cython.void:
+        if not consistent:
+            self.failed_scope = min(self.failed_scope, self.state.root)
