@@ -1,0 +1,208 @@
+"""Makes the engine's variables, and the literals for their values where something needs them."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading.pairs import (
+    FALSE,
+    MODERATE,
+    TRUE,
+    Literal,
+    View,
+    at_least,
+    at_most,
+    constant,
+    negation,
+)
+from clpgenet.checkers.complete.propagators.encoding import Encoding
+from clpgenet.model.intset import IntSet
+from clpgenet.search.follower import Table
+
+# A domain of up to this many values is encoded as soon as one of them is singled out. A wider one
+# gets literals for just those values.
+MOST_ENCODED = 256
+
+Choices = dict[int, Literal]  # from each value, in rising order, to the literal for it
+
+
+class Variables:
+    """A variable is encoded if it has a literal for each value. Bounds are those at the root."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine, self.bounds, self.clause = engine, engine.bounds, engine.add_clause
+        # All by the variable's first side.
+        self._with_holes: dict[int, IntSet] = {}
+        self._encoded: dict[int, Choices] = {}
+        self._singled_out: dict[tuple[int, int], Literal] = {}
+        self._booleans: dict[Literal, Literal] = {}
+        self.tables: list[Table] = [
+            self._with_holes,
+            self._encoded,
+            self._singled_out,
+            self._booleans,
+        ]
+
+    def new_boolean(self) -> Literal:
+        return self._engine.add_variable(0, 1), 1
+
+    def new_term(self, low: int, high: int) -> View:
+        """A variable that the search need not fix, since propagation will."""
+        return (self._engine.add_variable(low, high, True), 0) if low < high else constant(low)
+
+    def new_variable(self, domain: IntSet, *, is_computed: bool = False) -> View:
+        side = self._engine.add_variable(domain.low, domain.high, is_computed)
+        if len(domain.spans) > 1:
+            self._with_holes[side] = domain
+            if 2 < domain.size <= MOST_ENCODED:
+                self.choices((side, 0))
+            else:
+                self._skip_gaps((side, 0), domain, unless=FALSE)
+        return side, 0
+
+    def new_choice(self, choices: Choices) -> View:
+        """A term whose value is the one whose literal is true. Exactly one must be."""
+        values = list(choices)
+        if len(values) <= 2:
+            view = self.new_variable(IntSet.of(values), is_computed=True)
+            self.tie(choices[values[-1]], at_least(view, values[-1]))
+            return view
+        side = self._engine.add_variable(values[0], values[-1], True)
+        self._encode(side, {value: self._on_boolean(literal) for value, literal in choices.items()})
+        return side, 0
+
+    def is_encoded(self, view: View) -> bool:
+        return view[0] & ~1 in self._encoded
+
+    def is_moderate(self, view: View) -> bool:
+        low, high = self.bounds(view)
+        return low > -MODERATE and high < MODERATE
+
+    def size(self, view: View) -> int:
+        """At least as many values as it has."""
+        (low, high), side = self.bounds(view), view[0] & ~1
+        if side in self._encoded:
+            return min(high - low + 1, len(self._encoded[side]))
+        if side in self._with_holes:
+            return min(high - low + 1, self._with_holes[side].size)
+        return high - low + 1
+
+    def values(self, view: View) -> IntSet:
+        """Those that propagation has left, as far as there are literals to tell."""
+        if self.is_encoded(view):
+            return IntSet.of(self.choices(view))
+        own = IntSet.between(*self.bounds((view[0] & ~1, 0)))
+        own &= self._with_holes.get(view[0] & ~1, own)
+        return own.preimage(-1, view[1]) if view[0] & 1 else own.preimage(1, -view[1])
+
+    def choices(self, view: View) -> Choices:
+        """The values left, and their literals. It encodes the variable, whatever its size."""
+        side, offset = view[0] & ~1, view[1]
+        if side not in self._encoded:
+            values = list(self.values((side, 0)))
+            if len(values) <= 2:
+                return self._choices_by_bounds(view)
+            self.clause([(side, values[0])])
+            self.clause([(side ^ 1, -values[-1])])
+            add, known = self._engine.add_variable, self._singled_out.get
+            self._encode(side, {v: known((side, v)) or (add(0, 1, False, side), 1) for v in values})
+        is_true, (low, high) = self._engine.is_true, self.bounds((side, 0))
+        left = [
+            (value, literal)
+            for value, literal in self._encoded[side].items()
+            if low <= value <= high and not is_true((literal[0] ^ 1, 1 - literal[1]))
+        ]
+        if view[0] & 1:
+            return {offset - value: literal for value, literal in reversed(left)}
+        return {offset + value: literal for value, literal in left}
+
+    def _choices_by_bounds(self, view: View) -> Choices:
+        """With no values, its bounds are in a hole, and propagation is about to fail."""
+        values = list(self.values(view))
+        if len(values) < 2:
+            return dict.fromkeys(values, TRUE)
+        return {values[0]: at_most(view, values[0]), values[1]: at_least(view, values[1])}
+
+    def _encode(self, side: int, choices: Choices) -> None:
+        self._encoded[side] = choices
+        Encoding(self._engine.agenda, side, list(choices), list(choices.values()))
+
+    def equals(self, view: View, value: int) -> Literal:
+        side, own = view[0] & ~1, view[1] - value if view[0] & 1 else value - view[1]
+        if side in self._encoded:
+            return self._encoded[side].get(own, FALSE)
+        low, high = self.bounds(view)
+        if not low <= value <= high:
+            return FALSE
+        if self.size(view) <= max(MOST_ENCODED, 2):
+            return self.choices(view).get(value, FALSE)
+        if value in (low, high):
+            return at_most(view, low) if value == low else at_least(view, high)
+        if (side, own) not in self._singled_out:
+            literal = self._singled_out[side, own] = self._engine.add_variable(0, 1, False, side), 1
+            self.tie_all(literal, [at_least(view, value), at_most(view, value)])
+        return self._singled_out[side, own]
+
+    def confine(self, view: View, allowed: IntSet, when: Literal = TRUE) -> None:
+        """`when -> view in allowed`."""
+        low, high = self.bounds(view)
+        unless = negation(when)
+        if len(allowed.spans) > 1:
+            allowed &= IntSet(((low, high),))
+        if not allowed:
+            self.clause([unless])
+            return
+        least, most = allowed.low, allowed.high
+        self.clause([unless, at_least(view, least)])
+        self.clause([unless, at_most(view, most)])
+        if len(allowed.spans) == 1:
+            return
+        if not self.is_encoded(view) and self.size(view) > MOST_ENCODED:
+            self._skip_gaps(view, allowed, unless=unless)
+            return
+        kept = [unless]
+        for value, literal in self.choices(view).items():
+            if value in allowed:
+                kept.append(literal)
+            elif least < value < most:
+                self.clause([unless, negation(literal)])
+        if when != TRUE:
+            self.clause(kept)
+
+    def _skip_gaps(self, view: View, allowed: IntSet, unless: Literal) -> None:
+        for (_, before), (after, _) in pairwise(allowed.spans):
+            self.clause([unless, at_most(view, before), at_least(view, after)])
+
+    def as_integer(self, literal: Literal) -> View:
+        """1 if it is true, and else 0."""
+        if self._engine.is_true(literal) or self._engine.is_true(negation(literal)):
+            return constant(int(self._engine.is_true(literal)))
+        side, bound = self._on_boolean(literal)
+        return side, 1 - bound
+
+    def _on_boolean(self, literal: Literal) -> Literal:
+        """The same truth, on a variable with just the two values on either side of it."""
+        if self.bounds((literal[0], 1 - literal[1])) == (0, 1) and abs(literal[1]) < MODERATE:
+            return literal
+        if negation(literal) in self._booleans:
+            return negation(self._booleans[negation(literal)])
+        if literal not in self._booleans:
+            self._booleans[literal] = self.new_boolean()
+            self.tie(self._booleans[literal], literal)
+        return self._booleans[literal]
+
+    def tie(self, first: Literal, second: Literal) -> None:
+        self.tie_all(first, [second])
+
+    def tie_all(self, whole: Literal, parts: Sequence[Literal]) -> None:
+        """`whole <-> and(parts)`."""
+        for part in parts:
+            self.clause([negation(whole), part])
+        self.clause([whole, *map(negation, parts)])
+
+    def any_of(self, literals: Sequence[Literal]) -> Literal:
+        if len(literals) == 1:
+            return literals[0]
+        whole = self.new_boolean()
+        self.tie_all(negation(whole), [negation(literal) for literal in literals])
+        return whole
