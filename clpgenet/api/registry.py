@@ -17,7 +17,8 @@ _BUILT_IN = {
     "lazy": "genet.checker:LazyChecker",
     "full": "genet.checker:FullChecker",
     "guided": "genet.guided_checker:GuidedChecker",
-    "fd": "fd.checker:FdChecker",
+    "fd": "complete.checker:FdChecker",
+    "lcg": "complete.checker:LcgChecker",
     "cpsat": "cpsat.checker:CpSatChecker",
 }
 registered: dict[str, CheckerFactory] = {}

@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clpgenet.checkers.fd import checker as fd_checker
-from clpgenet.checkers.fd import loader
+from clpgenet.checkers.complete.loading import variables
 from clpgenet.checkers.genet import guided_checker
 from clpgenet.search import store
 from tests.support.generator import CONSTRAINTS, TERMS, Generator, Piece
@@ -44,13 +43,12 @@ def test_whole_programs(solver, random, optimize, check):
     assert_agrees(program, solver, check=check, seed=random.randrange(99))
 
 
-@pytest.mark.parametrize("solver", ["fd", "guided", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "guided", "auto"])
 @seeded(120)
 @given(random=RANDOMS, optimize=st.booleans())
 def test_whole_programs_with_domains_treated_as_wide(solver, random, optimize):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(fd_checker, "MOST_ENUMERATED", 2)
-        patch.setattr(loader, "MOST_ENUMERATED", 2)
+        patch.setattr(variables, "MOST_ENCODED", 0)
         patch.setattr(guided_checker, "_MOST_ENUMERATED", 2)
         patch.setattr(store, "_MOST_VALUES_TO_TRY", 2)
         assert_agrees(Generator(random).whole_program(optimize), solver)

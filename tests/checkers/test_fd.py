@@ -9,14 +9,14 @@ from tests.support.harness import count, planted_graph, program
 WIDE = "var x, y, z in 0..2000000000;"
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize("name", ["queens", "queens_pairs"])
 @pytest.mark.parametrize(("n", "solutions"), [(3, 0), (8, 92), (10, 724)])
 def test_queens(name, n, solutions, solver):
     assert count(program(name), solver, n=n) == solutions
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize(
     ("goals", "solutions"),
     [
@@ -41,7 +41,7 @@ def test_wide_domains_are_split(goals, solutions, solver):
     assert result.stats["decisions"] < 100_000
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize(
     ("goals", "best"),
     [("x + 7 <= y; maximize x;", 1999999993), ("x - y >= 5; maximize 2 * y - x + z;", 3999999990)],
@@ -53,7 +53,7 @@ def test_a_wide_objective_is_reached_in_few_steps(goals, best, solver):
     assert result.stats["decisions"] < 1_000_000
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 def test_values_at_the_ends_of_64_bits(solver):
     top = 2**63 - 2
     text = f"var x in -{top}..{top}; var y in 0..1; abs(x) >= {top}; y = (x > 0); x div 2 != 0;"

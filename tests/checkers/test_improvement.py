@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import clpgenet
 from clpgenet.api.registry import new_search
-from clpgenet.checkers.fd import checker, pursuit
-from clpgenet.checkers.fd.relaxation import implied_bound
+from clpgenet.checkers.complete import checker, strengthening
+from clpgenet.checkers.complete.relaxation.lagrangian import implied_bound
 from clpgenet.checkers.portfolio import auto
 from clpgenet.model.definitions import as_definition
 from clpgenet.model.evaluation import Evaluation
@@ -40,7 +40,7 @@ def length(d, order):
     return sum(d[a][b] for a, b in zip(order, [*order[1:], order[0]], strict=True))
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize("seed", range(4))
 def test_tours_agree_with_brute_force(solver, seed):
     source = random.Random(seed)
@@ -50,7 +50,7 @@ def test_tours_agree_with_brute_force(solver, seed):
     assert (result.status, result.objective) == ("optimal", best)
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize("seed", range(4))
 def test_knapsacks_agree_with_dynamic_programming(solver, seed):
     source = random.Random(seed)
@@ -143,20 +143,20 @@ def test_the_implied_bound_holds_in_every_solution():
     assert bounds > 20
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @seeded(100)
 @given(source=st.randoms(use_true_random=True), linear=st.booleans())
 def test_optima_with_every_step_taken_early(solver, source, linear):
     known = linear_program(source) if linear else Generator(source).whole_program(optimize=True)
     with pytest.MonkeyPatch.context() as patch:
-        for module in (checker, pursuit, auto):
+        for module in (checker, auto):
             patch.setattr(module, "SLICE", 100)
-        patch.setattr(pursuit, "_FAILURES_BEFORE_BOUND", -1)
-        patch.setattr(pursuit, "_POLISHING_WORK", 0)
+        patch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", -1)
+        patch.setattr(checker, "_POLISHING_ROUNDS", 0)
         assert_agrees(known, solver, workers=1)
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 def test_an_earlier_runs_deadline_does_not_end_the_next(solver):
     search, deadline = new_search(Options(solver=solver)), Deadline()
     search.add(model_of("var x[1..3] in 1..3; alldifferent(x); maximize x[1] * x[2] + x[3];"))

@@ -91,7 +91,7 @@ def test_optimal_comes_only_with_a_proof(solver):
     objectives = [max(solution["p"]) for solution in result.solutions]
     assert objectives == sorted(set(objectives), reverse=True)
     assert result.objective == objectives[-1] == 4
-    assert result.status == ("optimal" if solver in ("fd", "auto", "cpsat") else "sat")
+    assert result.status == ("optimal" if solver in ("fd", "lcg", "auto", "cpsat") else "sat")
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

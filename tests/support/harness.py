@@ -13,7 +13,7 @@ from clpgenet.source.places import Source
 
 ROOT = Path(__file__).parents[2]
 PROGRAMS = ROOT / "programs"
-COMPLETE = ["fd", "auto", "cpsat"]
+COMPLETE = ["fd", "lcg", "auto", "cpsat"]
 PAPER = ["genet", "lazy", "full"]
 SOLVERS = [*PAPER, "guided", *COMPLETE]
 # Too hard to refute: `div 1` hides the clique.

@@ -7,12 +7,13 @@ from itertools import cycle
 from threading import Thread
 from typing import TYPE_CHECKING
 
-from clpgenet.checkers.compiled import SLICE
-from clpgenet.checkers.fd.checker import FdChecker
+from clpgenet.search.follower import SLICE
+from clpgenet.checkers.complete.checker import LcgChecker
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
+from clpgenet.model.strategy import Strategy
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
@@ -21,7 +22,7 @@ from clpgenet.source.deadline import Deadline, OutOfTimeError
 if TYPE_CHECKING:
     from clpgenet.checkers.genet.guided_checker import GuidedChecker
 
-    Side = FdChecker | GuidedChecker
+    Side = LcgChecker | GuidedChecker
 
 # With more constraints than this to load, the network goes first: it loads them faster.
 _LARGE_BACKLOG = 5_000
@@ -42,7 +43,7 @@ class AutoChecker(Checker):
     def __init__(self, store: Store, options: Options) -> None:
         super().__init__(store, options)
         self._threaded = (options.workers or usable_cores()) > 1
-        self._complete = FdChecker(store, options)
+        self._complete = LcgChecker(store, options)
         self._local: GuidedChecker | None = None
         self._assignment: Sequence[int] = ()
         self._winner: Checker = self._complete
@@ -84,8 +85,10 @@ class AutoChecker(Checker):
         if self._local:
             self._local.aim(objective)
 
+    def advise(self, strategy: Strategy) -> None:
+        self._complete.advise(strategy._replace(free=True))
+
     def domain(self, variable: Variable) -> IntSet:
-        self._complete.catch_up(Deadline())
         self._complete.propagate(Deadline())
         return self._complete.domain(variable)
 

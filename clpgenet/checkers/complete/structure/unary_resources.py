@@ -1,11 +1,11 @@
-"""Finds the machines in a scheduling model: groups of tasks of which no two may overlap."""
+"""Finds unary resources, such as machines: groups of tasks of which no two may overlap."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from clpgenet.checkers.compiled import is_difference
 from clpgenet.model.expressions import Formula, Linear, Or, Variable
 from clpgenet.model.intset import INFINITY
+from clpgenet.model.logic import DIFFERENCE
 
 _FEWEST_TASKS = 4
 _MOST_TASKS = 200  # edge finding is quadratic
@@ -32,9 +32,8 @@ def as_exclusion(formula: Formula) -> Exclusion | None:
 
 def _as_precedence(formula: Formula) -> tuple[Variable, Variable, int] | None:
     """`x + duration <= y`."""
-    if not is_difference(formula):
+    if type(formula) is not Linear or formula.coefficients != DIFFERENCE:
         return None
-    assert isinstance(formula, Linear)
     x, y = formula.operands
     if type(x) is not Variable or type(y) is not Variable or len(formula.allowed.spans) != 1:
         return None
@@ -44,7 +43,7 @@ def _as_precedence(formula: Formula) -> tuple[Variable, Variable, int] | None:
     return (x, y, duration) if duration > 0 and moderate else None
 
 
-def machines(exclusions: Iterable[Exclusion]) -> Iterator[dict[Variable, int]]:
+def unary_resources(exclusions: Iterable[Exclusion]) -> Iterator[dict[Variable, int]]:
     """Greedy cliques, each as its tasks' durations. A pair is used in one at most."""
     lasts: dict[Variable, dict[Variable, int]] = {}  # how long a task lasts, as another sees it
     for x, y, x_duration, y_duration in exclusions:

@@ -1,0 +1,167 @@
+"""The checkers `lcg` and `fd`, which are one engine with learning on and off."""
+
+from collections.abc import Sequence
+
+from clpgenet.checkers.complete.loading.pairs import at_least, at_most
+from clpgenet.checkers.complete.replica import Replica
+from clpgenet.checkers.complete.strengthening import Strengthening
+from clpgenet.model.constraints.base import GlobalConstraint
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.model.expressions import Variable
+from clpgenet.model.intset import INFINITY, IntSet
+from clpgenet.model.model import Objective
+from clpgenet.model.strategy import Strategy
+from clpgenet.search.follower import DONE, PAUSED, SLICE
+from clpgenet.search.options import Options
+from clpgenet.search.protocol import Checker, Request, Verdict
+from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+
+# Verifying a solution takes about as long as this much work for each of the engine's variables.
+_VERIFYING_WORK = 1_000
+_POLISHING_ROUNDS = (
+    10  # times the cost of verifying, for all the improvements before the next report
+)
+_VALUES_A_CONSTRAINT = 30  # encoding this many takes about as long as loading a constraint
+
+
+class CompleteChecker(Checker):
+    learns: bool
+
+    def __init__(self, store: Store, options: Options) -> None:
+        super().__init__(store, options)
+        self._replica = Replica(store, options.seed, learns=self.learns)
+        self.engine = self._replica.engine
+        self._strengthening = Strengthening(store, self._replica)
+        self.aim(None)
+
+    def aim(self, objective: Objective | None) -> None:
+        self.engine.stop()
+        self.engine.search.optimisation.aim(objective is not None)
+        self.engine.search.brancher.has_solution = False
+        self._objective = self._replica.guidance.objective = objective
+        self._descent = 0  # the least work in which a run has gone from the root to a solution
+        self._restarts_before, self._is_owed_a_run = self.engine.search.restarts, False
+        self._strengthening.aim(objective)
+
+    def advise(self, strategy: Strategy) -> None:
+        self._replica.guidance.strategy = strategy
+
+    @property
+    def backlog(self) -> int:
+        """About how many constraints' worth the engine has yet to load."""
+        waiting, domain = self._replica.follower.backlog, self.store.domain
+        members = [x for c in waiting if isinstance(c, GlobalConstraint) for x in c.operands]
+        values = sum(domain(x).size for x in members if type(x) is Variable)
+        return len(waiting) + values // _VALUES_A_CONSTRAINT
+
+    def check(self, request: Request) -> Verdict:
+        replica, deadline = self._replica, request.deadline
+        replica.catch_up(deadline)
+        if not request.final:
+            return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
+        if not self.engine.has_failed:
+            replica.load_all_variables(deadline)
+            replica.guidance.update(deadline)
+        return self._search(request)
+
+    def _search(self, request: Request) -> Verdict:
+        engine, started = self.engine, self.engine.work
+        # A try at a better solution that is shorter than one descent could never succeed.
+        effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
+        while engine.work - started < effort or (self._is_owed_a_run and self._is_on_first_run()):
+            if engine.run(SLICE) == DONE:
+                self._polish(request)
+                return Verdict.SAT
+            if engine.has_failed:
+                return Verdict.UNSAT
+            self._strengthening.add_what_is_due(request.deadline)
+            request.report()
+            request.deadline.check()
+        return Verdict.UNKNOWN
+
+    def _is_on_first_run(self) -> bool:
+        return not self._descent and self.engine.search.restarts == self._restarts_before
+
+    def _polish(self, request: Request) -> None:
+        """Improve on a solution while that comes easily, since each one is costly to verify.
+
+        The first is passed on at once.
+        """
+        if self._objective is None:
+            return
+        engine, is_first = self.engine, not self._descent
+        self._descent = min(self._descent or INFINITY, engine.search.last_descent)
+        if is_first:
+            return
+        patience = max(SLICE, 2 * self._descent, _VERIFYING_WORK * engine.variable_count)
+        limit, last = engine.work + _POLISHING_ROUNDS * patience, engine.work + patience
+        engine.search.optimisation.is_polishing = True
+        try:
+            outcome = PAUSED
+            while outcome in (DONE, PAUSED) and engine.work < min(last, limit):
+                request.report()
+                request.deadline.check()
+                outcome = engine.run(SLICE)
+                last = engine.work + patience if outcome == DONE else last
+        except OutOfTimeError:
+            pass  # the solution in hand stands
+        finally:
+            engine.search.optimisation.is_polishing = False
+            engine.stop()
+
+    def assignment(self) -> Sequence[int]:
+        views, value = self._replica.loader.views, self.engine.value
+        return [value(views[variable]) for variable in self.store.variables]
+
+    def backtrack(self, depth: int) -> None:
+        self._replica.follower.backtrack(depth)
+
+    def exclude(self) -> bool:
+        engine, loader = self.engine, self._replica.loader
+        if engine.enumerates:
+            engine.skip_solution()
+            return True
+        values = [(view, engine.value(view)) for view in loader.views.values()]
+        engine.begin_enumerating(loader.free_sides())
+        engine.add_clause(
+            x for view, v in values for x in (at_most(view, v - 1), at_least(view, v + 1))
+        )
+        return True
+
+    def follow(self, assignment: Sequence[int]) -> None:
+        """Search near this solution of the store, which another checker found.
+
+        One whole run is left to the branching rules first. It often beats an early solution.
+        """
+        self._is_owed_a_run = self._is_on_first_run()
+        if self._is_owed_a_run or self._objective is None:
+            return
+        views = self._replica.loader.views
+        self.engine.follow([(view, assignment[x.index]) for x, view in views.items()], 10 * SLICE)
+        value = Evaluation(assignment).value(self._objective.expression)
+        self.engine.search.optimisation.note_best(-value if self._objective.maximize else value)
+
+    def domain(self, variable: Variable) -> IntSet:
+        return self._replica.values_left(variable)
+
+    def propagate(self, deadline: Deadline) -> None:
+        self._replica.catch_up(deadline)
+        self._replica.propagate(deadline)
+
+    def statistics(self) -> dict[str, int]:
+        search, domain = self.engine.search, self.store.domain
+        removed = sum(domain(x).size - self.domain(x).size for x in self._replica.loader.views)
+        counts = {"decisions": search.decisions, "failures": search.conflicts}
+        return {"removed": removed, **counts, "restarts": search.restarts}
+
+    def progress(self) -> dict[str, int]:
+        return {"failures": self.engine.search.conflicts}
+
+
+class FdChecker(CompleteChecker):
+    learns = False
+
+
+class LcgChecker(CompleteChecker):
+    learns = takes_disjunctions = True

@@ -1,0 +1,178 @@
+"""Tells the branching what the model looks like: its advice, its structure and its objective."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading import variables as encodings
+from clpgenet.checkers.complete.loading.loader import Loader
+from clpgenet.checkers.complete.loading.pairs import Literal, View, mirrored
+from clpgenet.model.definitions import Definition
+from clpgenet.model.expressions import Expression, Sum, Variable
+from clpgenet.model.model import Objective
+from clpgenet.model.strategy import Choice, Selection, Strategy
+from clpgenet.model.traversal import scope
+from clpgenet.search.follower import Table
+from clpgenet.source.deadline import Deadline
+
+import os
+
+K = lambda name, default: float(os.environ.get(name, default))
+
+_PROMISING = 0  # in place of a `Choice`
+_SMALL_DOMAIN = 100  # a wider one without an encoding is left to activity, which splits it
+_MOST_BELIEFS = 200_000
+_BY_VALUE = (Choice.MIDDLE, Choice.MEDIAN, Choice.RANDOM)
+
+
+class Guidance:
+    def __init__(self, engine: Engine, loader: Loader, *, learns: bool) -> None:
+        self._engine, self._loader, self._learns = engine, loader, learns
+        engine.search.brancher.run_unit = int(K('UNIT', 100)) if learns else 20
+        self.strategy = Strategy()
+        self.objective: Objective | None = None
+        self.definitions: dict[Variable, Expression] = {}
+        self.tasks: dict[Variable, None] = {}
+        self._given: list[object] = []  # what each telling was based on
+        self.tables: list[Table] = [self.definitions, self.tasks, self._given]
+        self._told: object = None
+
+    def note(self, definition: Definition) -> None:
+        self.definitions.setdefault(*definition)
+
+    def cost(self, objective: Objective) -> View:
+        """What is to be least."""
+        view = self._loader.view(objective.expression)
+        return mirrored(view) if objective.maximize else view
+
+    def update(self, deadline: Deadline) -> None:
+        """Call this before a search, with every variable loaded."""
+        if self._given and self._given[-1] is self._told and self._told == self._basis():
+            return
+        self._engine.stop()
+        search, view = self._engine.search, self._loader.view
+        costs = self._lean(self.objective, deadline) if self.objective else {}
+        advice = [
+            (self._candidates(terms, choice, deadline), selection, choice)
+            for terms, selection, choice in self.strategy.stages
+        ]
+        for term, value in self.strategy.start if not search.brancher.has_solution else ():
+            if term.low <= value <= term.high:
+                self._engine.set_phase(view(term), value)
+        decided = self._open(
+            [v for x, v in self._loader.views.items() if x not in self.definitions]
+        )
+        variables = self._loader.variables
+        small = [
+            x for x in decided if variables.is_encoded(x) or variables.size(x) <= _SMALL_DOMAIN
+        ]
+        search.brancher.weighted.replace([(small, Selection.DOM_W_DEG, _PROMISING)], costs)
+        # A first schedule takes one decision a task, where ordering them takes one a pair.
+        opening = [(list(map(view, self.tasks)), Selection.SMALLEST, Choice.MIN)]
+        search.brancher.advised.replace(advice or opening, {})
+        self._share_work(bool(advice), bool(small), self._tell_beliefs())
+        if self.objective:
+            search.optimisation.set_cost(self.cost(self.objective))
+            self._tell_neighbourhoods(
+                self._open([x for stage in advice for x in stage[0]]) or decided
+            )
+        self._told = self._basis()
+        self._given.append(self._told)
+
+    def _basis(self) -> object:
+        loader = self._loader
+        sizes = (
+            len(loader.views),
+            len(loader.globals.permutations),
+            len(loader.inequalities.orderings),
+        )
+        return self.objective, self.strategy, sizes
+
+    def _open(self, views: Sequence[View]) -> list[View]:
+        """One for each variable that is not fixed."""
+        size = self._loader.variables.size
+        return list({x[0] >> 1: x for x in views if size(x) > 1}.values())
+
+    def _candidates(
+        self, terms: Sequence[Expression], choice: Choice, deadline: Deadline
+    ) -> list[View]:
+        variables, views = self._loader.variables, []
+        for term in terms:
+            deadline.check()
+            views.append(self._loader.view(term))
+            if choice in _BY_VALUE and variables.size(views[-1]) <= encodings.MOST_ENCODED:
+                variables.choices(views[-1])
+        return views
+
+    def _share_work(self, is_advised: bool, has_small: bool, believes: bool) -> None:
+        search = self._engine.search
+        if is_advised and not self.strategy.free:
+            search.brancher.share_work(activity=0, advice=1, weight=0, belief=0)
+            search.optimisation.eagerness = 0
+            return
+        search.optimisation.eagerness = K("EAGER", 1)
+        search.brancher.share_work(
+            activity=K("ACT", 2) if self._learns or not has_small else 0,
+            advice=K("ADV", 1) * is_advised,
+            weight=(K("WGT", 0.3) if is_advised and self._learns else K("WGT2", 1)) * has_small,
+            belief=(K("BEL", 4) if self._learns else 2) * believes,
+        )
+
+    def _lean(self, objective: Objective, deadline: Deadline) -> dict[int, int]:
+        """Lean each term that the objective adds up. Returns, by variable, the side of a term that
+        depends on it alone."""
+        costs, seen = {}, set()
+        waiting = [(objective.expression, not objective.maximize)]
+        for term, is_cost in waiting:
+            deadline.check()
+            if term in seen:
+                continue
+            seen.add(term)
+            side = self._loader.view(term)[0] ^ (not is_cost)
+            self._engine.set_lean(side)
+            if type(term) is Sum:
+                parts = zip(term.operands, term.coefficients, strict=True)
+                waiting += [(x, is_cost == (weight > 0)) for x, weight in parts]
+            elif type(term) is not Variable and len(variables := scope(term, most=1)) == 1:
+                costs[self._loader.view(variables[0])[0] >> 1] = side
+            elif type(term) is Variable and term in self.definitions:
+                waiting.append((self.definitions[term], is_cost))
+        return costs
+
+    def _tell_beliefs(self) -> bool:
+        """They help only where permutations cross."""
+        permutations = self._loader.globals.permutations
+        uses = Counter(side & ~1 for members in permutations for side, _ in members if side > 1)
+        size = sum(len(own) for members in permutations for own in members.values())
+        if max(uses.values(), default=0) < 2 or size > _MOST_BELIEFS:
+            return False
+        options: dict[int, dict[Literal, list[int]]] = {}
+        places: dict[tuple[int, int], int] = {}
+        for number, members in enumerate(permutations):
+            for x, choices in members.items():
+                if self._loader.variables.size(x) == 1:
+                    continue
+                left, own = self._loader.variables.choices(x), options.setdefault(x[0] & ~1, {})
+                for value in choices.keys() & left.keys():
+                    own.setdefault(left[value], []).append(
+                        places.setdefault((number, value), len(places))
+                    )
+        self._engine.search.brancher.beliefs.replace(options, len(places))
+        return bool(places)
+
+    def _tell_neighbourhoods(self, decided: Sequence[View]) -> None:
+        members: list[View] = []
+        circuits = []
+        for successors, first in self._loader.globals.circuits:
+            circuits.append((len(members), len(successors), first))
+            members += successors
+        in_circuits = {side >> 1 for side, _ in members}
+        members += [(side & ~1, 0) for side, _ in decided if side >> 1 not in in_circuits]
+        numbers = {view[0]: n for n, view in enumerate(members) if view[0] >> 1 not in in_circuits}
+        orderings = []
+        for condition, gap, before, after in self._loader.inequalities.orderings:
+            if before & after & 1:
+                before, after = after ^ 1, before ^ 1
+            if before in numbers and after in numbers:
+                orderings.append((condition, gap, numbers[before], numbers[after]))
+        self._engine.search.optimisation.neighbourhoods.replace(members, circuits, orderings)

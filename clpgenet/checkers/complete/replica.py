@@ -1,0 +1,102 @@
+"""The store as the complete engine holds it."""
+
+from collections.abc import Sequence
+
+from clpgenet.checkers.complete.auditing import Auditor
+from clpgenet.checkers.complete.engine import Engine, Mark
+from clpgenet.checkers.complete.guidance import Guidance
+from clpgenet.checkers.complete.loading.loader import Loader
+from clpgenet.checkers.complete.loading.pairs import negation
+from clpgenet.checkers.complete.structure.unary_resources import (
+    Exclusion,
+    as_exclusion,
+    unary_resources,
+)
+from clpgenet.model.definitions import as_definition
+from clpgenet.model.expressions import Formula, Variable
+from clpgenet.model.intset import IntSet
+from clpgenet.model.logic import conjuncts
+from clpgenet.search.follower import DONE, PAUSED, SLICE, Follower
+from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+
+
+def new_auditor() -> Auditor | None:
+    """None, except where a test puts its own here."""
+    return None
+
+
+class Replica:
+    """A variable enters the engine at its first use, with the domain it has by then, and leaves when
+    the store backtracks past that use."""
+
+    def __init__(self, store: Store, seed: int, *, learns: bool) -> None:
+        self._store = store
+        self.follower = Follower(store, self)
+        self.engine = Engine(seed, learns, new_auditor())
+        self.loader = Loader(self.engine, self.follower.domain)
+        self.guidance = Guidance(self.engine, self.loader, learns=learns)
+        self._exclusions: list[Exclusion] = []  # not yet searched for resources
+        self.follower.cut_back([*self.loader.tables, *self.guidance.tables, self._exclusions])
+
+    def catch_up(self, deadline: Deadline) -> None:
+        self.loader.poll(deadline)
+        self.follower.catch_up(deadline)
+        self._add_resources()
+
+    def load_all_variables(self, deadline: Deadline) -> None:
+        if len(self.loader.views) < len(self._store.variables):
+            self.engine.stop()
+            for variable in self._store.variables:
+                self.loader.view(variable)
+                deadline.check()
+
+    def propagate(self, deadline: Deadline) -> bool:
+        """Draw the consequences of what is loaded. False if it has no solution."""
+        self.engine.stop()
+        while (outcome := self.engine.propagate(SLICE)) == PAUSED:
+            deadline.check()
+        return outcome == DONE
+
+    def values_left(self, variable: Variable) -> IntSet:
+        posted, view = self._store.domain(variable), self.loader.views.get(variable)
+        return posted if view is None else posted & self.loader.variables.values(view)
+
+    def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
+        self.engine.stop()
+
+    def narrow(self, variable: Variable, domain: IntSet) -> None:
+        if variable in self.loader.views:
+            self.loader.variables.confine(self.loader.views[variable], domain)
+
+    def post(self, constraint: Formula) -> None:
+        for part in conjuncts([constraint], through_holds=True):
+            if exclusion := as_exclusion(part):
+                self._keep_apart(exclusion)
+                continue
+            self.loader.require(part)
+            if definition := as_definition(part):
+                self.guidance.note(definition)
+
+    def _keep_apart(self, exclusion: Exclusion) -> None:
+        """The two orders exclude each other, so one Boolean tells which holds."""
+        x, y = self.loader.view(exclusion.x), self.loader.view(exclusion.y)
+        x_is_first = self.loader.variables.new_boolean()
+        self.loader.inequalities.precede(x, exclusion.x_duration, y, x_is_first)
+        self.loader.inequalities.precede(y, exclusion.y_duration, x, negation(x_is_first))
+        self.guidance.tasks.update({exclusion.x: None, exclusion.y: None})
+        self._exclusions.append(exclusion)
+
+    def _add_resources(self) -> None:
+        for durations in unary_resources(self._exclusions):
+            starts = list(map(self.loader.view, durations))
+            self.loader.globals.unary_resource(starts, list(durations.values()))
+        self._exclusions.clear()
+
+    def mark(self, deadline: Deadline) -> Mark:
+        self._add_resources()
+        self.propagate(deadline)
+        return self.engine.mark()
+
+    def roll_back(self, mark: Mark) -> None:
+        self.engine.roll_back(mark)

@@ -1,0 +1,1 @@
+"""Finds the global constraints that a model states only in pairs."""

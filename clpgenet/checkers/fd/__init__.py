@@ -1,1 +1,0 @@
-"""`fd`: finite-domain propagation at each check, and a complete labelling at the end."""
