@@ -16,12 +16,13 @@ from benchmarks import generate
 from benchmarks.instances import colouring
 from benchmarks.measure import PROGRAMS, ROOT, medians, print_table, seconds_of
 from clpgenet.api.problem import Problem
-from clpgenet.api.registry import find_checker
+from clpgenet.checkers.genet.checker import genet_checker, lazy_checker
 from clpgenet.model.model import Model
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import read_source
 
 _CYCLES = 30_000
+_CHECKERS = {"genet": genet_checker, "lazy": lazy_checker}
 
 
 def _model(name: str, params: dict[str, Any]) -> Model:
@@ -34,10 +35,10 @@ def _network_rate(model: Model, solver: str, seed: int) -> float:
     store.variables += model.variables
     for goal in model.goals:
         store.post(goal)
-    checker: Any = find_checker(solver)(store, clpgenet.Options(solver, seed))
-    checker.catch_up(Deadline())
+    checker = _CHECKERS[solver](store, clpgenet.Options(solver, seed))
+    checker.follower.catch_up(Deadline())
     seconds = seconds_of(lambda: checker.check(clpgenet.Request(True, Deadline(), _CYCLES)))
-    return checker.engine.moves / seconds
+    return checker.engine.network.moves / seconds
 
 
 def _baseline_rate(graph: dict[str, Any], seed: int) -> float:

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 
 _BUILT_IN = {
     "auto": "portfolio.auto:AutoChecker",
-    "genet": "genet.checker:GenetChecker",
-    "lazy": "genet.checker:LazyChecker",
-    "full": "genet.checker:FullChecker",
-    "guided": "genet.guided_checker:GuidedChecker",
+    "genet": "genet.checker:genet_checker",
+    "lazy": "genet.checker:lazy_checker",
+    "full": "genet.checker:full_checker",
+    "guided": "guided.checker:GuidedChecker",
     "fd": "complete.checker:FdChecker",
     "lcg": "complete.checker:LcgChecker",
     "cpsat": "cpsat.checker:CpSatChecker",

@@ -1,6 +1,7 @@
 """One run in a picture: violations and live values against cycles, with backtracks marked."""
 
-from clpgenet.checkers.genet.checker import GenetChecker
+from clpgenet.checkers.genet.checker import NetworkChecker
+from clpgenet.checkers.guided.checker import GuidedChecker
 from clpgenet.compare.figures import COLOURS, check_plot_path, literal, new_figure
 from clpgenet.model.expressions import Formula
 from clpgenet.search.observer import Observer
@@ -14,11 +15,14 @@ _MOST_MARKS = 2000
 class RunPlot(Observer):
     def __init__(self, search: Search, path: str, title: str) -> None:
         check_plot_path(path)
-        if not isinstance(search.checker, GenetChecker):
+        checker = search.checker
+        if isinstance(checker, GuidedChecker):
+            checker = checker.network_checker
+        if not isinstance(checker, NetworkChecker):
             raise ClpError(
                 "--plot draws a network's cycles: use it with genet, lazy, full or guided"
             )
-        self._checker, self._path, self._title = search.checker, path, title
+        self._checker, self._path, self._title = checker, path, title
         self._checker.sampled = True
         self._samples: list[tuple[int, int, int]] = []
         self._backtracks: list[int] = []

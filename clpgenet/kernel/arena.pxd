@@ -12,3 +12,9 @@ cdef class Arena:
     cdef Ints copy(self, object values) except NULL
     cdef Int mark(self) noexcept nogil
     cdef void release(self, Int mark) noexcept nogil
+
+cdef inline Words zero_words(Arena arena, Int count) except NULL:
+    return <Words>arena.allocate(count, sizeof(Word))
+
+cdef inline Smalls zero_smalls(Arena arena, Int count) except NULL:
+    return <Smalls>arena.allocate(count, sizeof(Small))

@@ -8,6 +8,7 @@ cdef extern from *:
     """
     #ifndef CLP_ARRAYS
     #define CLP_ARRAYS
+    CYTHON_UNUSED  /* a module may name the arrays and grow none */
     static int clp_grow(void *items_address, int *capacity, long long needed, size_t item_size) {
         void *items, *grown = NULL;
         needed += needed / 2 + 1;

@@ -1,28 +1,36 @@
 """The violations of `alldifferent`, `table` and `circuit`."""
 
-from collections.abc import Sequence
-
 import cython
-from cython.cimports.clpgenet.kernel.gates import Gate, worst
+from cython.cimports.clpgenet.kernel.gates import Gate, Gates, bounds_of, worst
 from cython.cimports.clpgenet.kernel.intmap import IntMap
-from cython.cimports.clpgenet.kernel.layout import Flag, Int, Ints
 from cython.cimports.clpgenet.kernel.operators import Interval
-from cython.cimports.clpgenet.kernel.trail import Trail
+from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
+from cython.cimports.clpgenet.kernel.work import Work
+
+from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.circuit import Circuit
+from clpgenet.model.constraints.table import Table
 
 
+@cython.no_gc
+@cython.final
 @cython.cclass
 class AllDifferentGate(Gate):
     """How many operands repeat an earlier one's value."""
 
     counts: IntMap
 
-    def __init__(self) -> None:
-        self.low, self.high = 0, worst()
+    def __init__(self, gates: Gates, constraint: AllDifferent) -> None:
+        self.counts = IntMap(len(constraint.operands))
+        self.output.high = worst()
 
-    def start(self) -> None:
-        self.counts = IntMap(self.arity)
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def start(self) -> cython.int:
         for slot in range(self.arity):
-            self.counts.put(self.value_of(slot), self.counts.get(self.value_of(slot)) + 1)
+            self.counts.put(
+                self.operands[slot].value, self.counts.get(self.operands[slot].value) + 1
+            )
 
     @cython.cfunc
     @cython.nogil
@@ -37,11 +45,13 @@ class AllDifferentGate(Gate):
         return self.arity - self.counts.size
 
 
+@cython.no_gc
+@cython.final
 @cython.cclass
 class TableGate(Gate):
     """In how many places the operands differ from the nearest row."""
 
-    trail: Trail
+    work: Work
     row_count: Int
     cells: Ints  # column by column
     next_alike: Ints  # for each cell, the next row with that value in that column, from 1
@@ -49,16 +59,23 @@ class TableGate(Gate):
     mismatches: Ints
     rows_at: Ints  # how many rows have each number of mismatches
 
-    def __init__(self, trail: Trail, rows: Sequence[tuple[int, ...]]) -> None:
-        self.trail = trail
-        self.row_count = len(rows)
-        self.cells = trail.copy([cell for column in zip(*rows, strict=True) for cell in column])
+    def __init__(self, gates: Gates, constraint: Table) -> None:
+        rows = sorted(constraint.rows)
+        arity: Int = len(constraint.operands)
+        self.work, self.row_count = gates.work, len(rows)
+        self.cells = gates.arena.zeros(self.row_count * arity)
+        self.next_alike = gates.arena.zeros(self.row_count * arity)
+        self.mismatches = gates.arena.zeros(self.row_count)
+        self.rows_at = gates.arena.zeros(arity + 1)
+        self.rows_at[arity] = self.row_count
+        for row in range(self.row_count):
+            self.mismatches[row] = arity
+            for slot in range(arity):
+                self.cells[slot * self.row_count + row] = rows[row][slot]
 
-    def start(self) -> None:
-        cells = self.row_count * self.arity
-        self.next_alike = cython.cast(Ints, self.trail.allocate(cells, cython.sizeof(Int)))
-        self.mismatches = self.trail.copy([self.arity] * self.row_count)
-        self.rows_at = self.trail.copy([0] * self.arity + [self.row_count])
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def start(self) -> cython.int:
         self.first_rows = IntMap(self.arity)
         for slot in range(self.arity):
             for cell in range(slot * self.row_count, (slot + 1) * self.row_count):
@@ -66,7 +83,7 @@ class TableGate(Gate):
                 self.first_rows.reserve(self.first_rows.size + 1)
                 self.next_alike[cell] = self.first_rows.get(key)
                 self.first_rows.put(key, cell + 1)
-            self._adjust(slot, self.value_of(slot), -1)
+            self._adjust(slot, self.operands[slot].value, -1)
 
     @cython.cfunc
     @cython.nogil
@@ -84,7 +101,7 @@ class TableGate(Gate):
                 self.rows_at[self.mismatches[row]] -= 1
                 self.mismatches[row] += change
                 self.rows_at[self.mismatches[row]] += 1
-            self.trail.work += 4
+            self.work.done += 4
             cell = self.next_alike[cell] - 1
 
     @cython.cfunc
@@ -106,9 +123,9 @@ class TableGate(Gate):
     @cython.nogil
     def bound(self) -> Interval:
         for row in range(self.row_count):
-            self.trail.work += 4
+            self.work.done += 4
             for slot in range(self.arity):
-                bounds = self.bounds_of(slot)
+                bounds = bounds_of(self.operands[slot])
                 if not bounds.low <= self.cells[slot * self.row_count + row] <= bounds.high:
                     break
             else:
@@ -116,33 +133,33 @@ class TableGate(Gate):
         return Interval(1, worst())
 
 
+@cython.no_gc
+@cython.final
 @cython.cclass
 class CircuitGate(Gate):
     """The nodes that nothing leads to, and the pieces of the graph beyond the first."""
 
-    trail: Trail
+    work: Work
     first: Int
     reached: Ints
     walk_of: Ints
 
-    def __init__(self, trail: Trail, first: Int) -> None:
-        self.trail, self.first = trail, first
-        self.low, self.high = 0, worst()
-
-    def start(self) -> None:
-        self.reached = self.trail.copy([0] * self.arity)
-        self.walk_of = self.trail.copy([0] * self.arity)
+    def __init__(self, gates: Gates, constraint: Circuit) -> None:
+        self.work, self.first = gates.work, constraint.first
+        self.reached = gates.arena.zeros(len(constraint.operands))
+        self.walk_of = gates.arena.zeros(len(constraint.operands))
+        self.output.high = worst()
 
     @cython.cfunc
     @cython.nogil
     def _successor(self, node: Int) -> Int:
-        value = self.value_of(node)
+        value = self.operands[node].value
         return value - self.first if self.first <= value < self.first + self.arity else -1
 
     @cython.cfunc
     @cython.nogil
     def compute(self) -> Int:
-        self.trail.work += 8 * self.arity
+        self.work.done += 8 * self.arity
         for node in range(self.arity):
             self.reached[node], self.walk_of[node] = False, -1
         unreached, pieces = self.arity, 0

@@ -1,4 +1,4 @@
-from clpgenet.kernel.layout cimport *
+from clpgenet.kernel.types cimport *
 
 cdef class IntMap:
     cdef Ints slots

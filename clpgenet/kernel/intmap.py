@@ -1,7 +1,7 @@
 """A hash table between integers that works without the GIL."""
 
 import cython
-from cython.cimports.clpgenet.kernel.layout import Int, Ints, Word
+from cython.cimports.clpgenet.kernel.types import Int, Ints, Word
 from cython.cimports.libc.stdlib import calloc, free
 
 

@@ -4,8 +4,8 @@ Nothing here overflows: the compiler has checked each expression over its variab
 """
 
 import cython
-from cython.cimports.clpgenet.kernel.layout import INFINITY, Int, Ints
 from cython.cimports.clpgenet.kernel.operators import Interval
+from cython.cimports.clpgenet.kernel.types import INFINITY, Int, Ints
 
 NAMES = ("*", "div", "mod", "quot", "rem", "^", "abs")
 TIMES = cython.declare(Int, 0)

@@ -3,109 +3,134 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.kernel.gates import Gate, worst
-from cython.cimports.clpgenet.kernel.layout import (
-    INFINITY,
-    Flag,
-    Int,
-    Ints,
+from cython.cimports.clpgenet.kernel.gates import Gate, Gates, Wires, bounds_of, worst
+from cython.cimports.clpgenet.kernel.operators import Interval, apply, image
+from cython.cimports.clpgenet.kernel.spans import (
     Spans,
-    Word,
-    gap_between,
+    copy_spans,
+    covers,
     is_member,
     next_member,
     span_reaching,
 )
-from cython.cimports.clpgenet.kernel.operators import Interval, apply, image
+from cython.cimports.clpgenet.kernel.term_gates import RunningSum, SumPointer
 from cython.cimports.clpgenet.kernel.trail import Trail
+from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Word, gap_between
 
 from clpgenet.model.intset import IntSet
 
 
 @cython.cfunc
+def _start_sum(running: SumPointer, operands: Wires, arity: Int) -> cython.void:
+    for slot in range(arity):
+        coefficient, operand = running.coefficients[slot], operands[slot]
+        running.total += coefficient * operand.value
+        running.low += min(coefficient * operand.low, coefficient * operand.high)
+        running.high += max(coefficient * operand.low, coefficient * operand.high)
+
+
+@cython.cfunc
 @cython.nogil
-def _covers(spans: Spans, bounds: Interval) -> Flag:
-    span = span_reaching(spans, bounds.high)
-    return span <= spans[0] and spans[2 * span - 1] <= bounds.low
+@cython.exceptval(-1, check=False)
+def _narrow_sum(
+    running: SumPointer, trail: Trail, slot: Int, old: Interval, new: Interval
+) -> cython.int:
+    coefficient = running.coefficients[slot]
+    rise, fall = coefficient * (new.low - old.low), coefficient * (new.high - old.high)
+    if coefficient < 0:
+        rise, fall = fall, rise
+    trail.store(cython.address(running.low), running.low + rise)
+    trail.store(cython.address(running.high), running.high + fall)
 
 
+@cython.final
 @cython.cclass
 class SumGate(Gate):
-    coefficients: Ints
-    total: Int
-    total_low: Int
-    total_high: Int
+    sum: RunningSum
 
-    def __init__(self, trail: Trail, coefficients: Sequence[int], offset: Int) -> None:
-        self.coefficients = trail.copy(coefficients)
-        self.total = self.total_low = self.total_high = offset
+    def __init__(self, gates: Gates, coefficients: Sequence[int], offset: Int) -> None:
+        self.sum = RunningSum(gates.arena.copy(coefficients), offset, offset, offset)
 
-    def start(self) -> None:
-        for slot in range(self.arity):
-            coefficient, bounds = self.coefficients[slot], self.bounds_of(slot)
-            self.total += coefficient * self.value_of(slot)
-            self.total_low += min(coefficient * bounds.low, coefficient * bounds.high)
-            self.total_high += max(coefficient * bounds.low, coefficient * bounds.high)
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def start(self) -> cython.int:
+        _start_sum(cython.address(self.sum), self.operands, self.arity)
 
     @cython.cfunc
     @cython.nogil
     def notify(self, slot: Int, old: Int, new: Int) -> Flag:
-        self.total += self.coefficients[slot] * (new - old)
+        self.sum.total += self.sum.coefficients[slot] * (new - old)
         return True
 
     @cython.cfunc
     @cython.nogil
     def compute(self) -> Int:
-        return self.total
+        return self.sum.total
 
     @cython.cfunc
     @cython.nogil
-    def notify_bounds(self, trail: Trail, slot: Int, old: Interval, new: Interval) -> cython.void:
-        coefficient = self.coefficients[slot]
-        rise, fall = coefficient * (new.low - old.low), coefficient * (new.high - old.high)
-        if coefficient < 0:
-            rise, fall = fall, rise
-        trail.store(cython.address(self.total_low), self.total_low + rise)
-        trail.store(cython.address(self.total_high), self.total_high + fall)
+    @cython.exceptval(-1, check=False)
+    def notify_bounds(self, trail: Trail, slot: Int, old: Interval, new: Interval) -> cython.int:
+        return _narrow_sum(cython.address(self.sum), trail, slot, old, new)
 
     @cython.cfunc
     @cython.nogil
     def bound(self) -> Interval:
-        return Interval(self.total_low, self.total_high)
+        return Interval(self.sum.low, self.sum.high)
 
 
+@cython.final
 @cython.cclass
-class DistanceGate(SumGate):
+class DistanceGate(Gate):
     """The violation of `sum in allowed`: the distance to the nearest allowed value."""
 
+    sum: RunningSum
     allowed: Spans
 
-    def __init__(self, trail: Trail, coefficients: Sequence[int], allowed: IntSet) -> None:
-        SumGate.__init__(self, trail, coefficients, 0)
-        self.allowed = trail.spans(allowed)
+    def __init__(self, gates: Gates, coefficients: Sequence[int], allowed: IntSet) -> None:
+        self.sum = RunningSum(gates.arena.copy(coefficients), 0, 0, 0)
+        self.allowed = copy_spans(gates.arena, allowed)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def start(self) -> cython.int:
+        _start_sum(cython.address(self.sum), self.operands, self.arity)
+
+    @cython.cfunc
+    @cython.nogil
+    def notify(self, slot: Int, old: Int, new: Int) -> Flag:
+        self.sum.total += self.sum.coefficients[slot] * (new - old)
+        return True
 
     @cython.cfunc
     @cython.nogil
     def compute(self) -> Int:
-        allowed, span = self.allowed, span_reaching(self.allowed, self.total)
-        distance: Word = worst() if allowed[0] > 0 else 1
-        if span <= allowed[0]:
-            if allowed[2 * span - 1] <= self.total:
+        spans, total = self.allowed.items, self.sum.total
+        index = span_reaching(self.allowed, total)
+        distance: Word = worst() if self.allowed.size > 0 else 1
+        if index < self.allowed.size:
+            if spans[index].low <= total:
                 return 0
-            distance = min(distance, gap_between(self.total, allowed[2 * span - 1]))
-        if span > 1:
-            distance = min(distance, gap_between(allowed[2 * span - 2], self.total))
+            distance = min(distance, gap_between(total, spans[index].low))
+        if index > 0:
+            distance = min(distance, gap_between(spans[index - 1].high, total))
         return distance
 
     @cython.cfunc
     @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def notify_bounds(self, trail: Trail, slot: Int, old: Interval, new: Interval) -> cython.int:
+        return _narrow_sum(cython.address(self.sum), trail, slot, old, new)
+
+    @cython.cfunc
+    @cython.nogil
     def bound(self) -> Interval:
-        if next_member(self.allowed, self.total_low) > self.total_high:
+        if next_member(self.allowed, self.sum.low) > self.sum.high:
             return Interval(1, worst())
-        certain = _covers(self.allowed, Interval(self.total_low, self.total_high))
-        return Interval(0, 0 if certain else worst())
+        return Interval(0, 0 if covers(self.allowed, self.sum.low, self.sum.high) else worst())
 
 
+@cython.final
 @cython.cclass
 class CountGate(Gate):
     """How many operands are in a set. Counting one violation in {0} gives a truth value."""
@@ -115,14 +140,21 @@ class CountGate(Gate):
     certain: Int
     possible: Int
 
-    def __init__(self, trail: Trail, counted: IntSet) -> None:
-        self.counted = trail.spans(counted)
+    def __init__(self, gates: Gates, counted: IntSet) -> None:
+        self.counted = copy_spans(gates.arena, counted)
 
-    def start(self) -> None:
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def start(self) -> cython.int:
         for slot in range(self.arity):
-            self.found += is_member(self.counted, self.value_of(slot))
-            self.certain += _covers(self.counted, self.bounds_of(slot))
-            self.possible += self._may_count(self.bounds_of(slot))
+            self.found += is_member(self.counted, self.operands[slot].value)
+            self.certain += self._must_count(bounds_of(self.operands[slot]))
+            self.possible += self._may_count(bounds_of(self.operands[slot]))
+
+    @cython.cfunc
+    @cython.nogil
+    def _must_count(self, bounds: Interval) -> Int:
+        return covers(self.counted, bounds.low, bounds.high)
 
     @cython.cfunc
     @cython.nogil
@@ -143,8 +175,9 @@ class CountGate(Gate):
 
     @cython.cfunc
     @cython.nogil
-    def notify_bounds(self, trail: Trail, slot: Int, old: Interval, new: Interval) -> cython.void:
-        gained: Int = _covers(self.counted, new) - _covers(self.counted, old)
+    @cython.exceptval(-1, check=False)
+    def notify_bounds(self, trail: Trail, slot: Int, old: Interval, new: Interval) -> cython.int:
+        gained: Int = self._must_count(new) - self._must_count(old)
         lost = self._may_count(old) - self._may_count(new)
         trail.store(cython.address(self.certain), self.certain + gained)
         trail.store(cython.address(self.possible), self.possible - lost)
@@ -155,6 +188,7 @@ class CountGate(Gate):
         return Interval(self.certain, self.possible)
 
 
+@cython.final
 @cython.cclass
 class OperationGate(Gate):
     """An operator on the first and last operands, which for `abs` are the same one."""
@@ -167,15 +201,16 @@ class OperationGate(Gate):
     @cython.cfunc
     @cython.nogil
     def compute(self) -> Int:
-        return apply(self.operator, self.value_of(0), self.value_of(self.arity - 1))
+        return apply(self.operator, self.operands[0].value, self.operands[self.arity - 1].value)
 
     @cython.cfunc
     @cython.nogil
     def bound(self) -> Interval:
-        a, b = self.bounds_of(0), self.bounds_of(self.arity - 1)
+        a, b = bounds_of(self.operands[0]), bounds_of(self.operands[self.arity - 1])
         return image(self.operator, a.low, a.high, b.low, b.high)
 
 
+@cython.final
 @cython.cclass
 class LeastGate(Gate):
     """The least operand, or with a `sign` of -1 the greatest. Over violations it is `or`."""
@@ -199,7 +234,7 @@ class LeastGate(Gate):
     def notify(self, slot: Int, old: Int, new: Int) -> Flag:
         self.holders -= self.sign * old == self.best
         self._offer(self.sign * new)
-        return self.holders == 0 or self.sign * self.best != self.value
+        return self.holders == 0 or self.sign * self.best != self.output.value
 
     @cython.cfunc
     @cython.nogil
@@ -207,7 +242,7 @@ class LeastGate(Gate):
         if self.holders == 0:
             self.best = INFINITY
             for slot in range(self.arity):
-                self._offer(self.sign * self.value_of(slot))
+                self._offer(self.sign * self.operands[slot].value)
         return self.sign * self.best
 
     @cython.cfunc
@@ -215,11 +250,12 @@ class LeastGate(Gate):
     def bound(self) -> Interval:
         low, high = INFINITY + 0, INFINITY + 0
         for slot in range(self.arity):
-            bounds = self.bounds_of(slot)
+            bounds = bounds_of(self.operands[slot])
             low, high = min(low, self.sign * bounds.low), min(high, self.sign * bounds.high)
         return Interval(self.sign * low, self.sign * high)
 
 
+@cython.final
 @cython.cclass
 class ElementGate(Gate):
     first: Int
@@ -235,18 +271,18 @@ class ElementGate(Gate):
     @cython.cfunc
     @cython.nogil
     def notify(self, slot: Int, old: Int, new: Int) -> Flag:
-        return slot == 0 or slot == self._slot(self.value_of(0))
+        return slot == 0 or slot == self._slot(self.operands[0].value)
 
     @cython.cfunc
     @cython.nogil
     def compute(self) -> Int:
-        return self.value_of(self._slot(self.value_of(0)))
+        return self.operands[self._slot(self.operands[0].value)].value
 
     @cython.cfunc
     @cython.nogil
     def bound(self) -> Interval:
-        index, hull = self.bounds_of(0), Interval(INFINITY, -INFINITY)
+        index, hull = bounds_of(self.operands[0]), Interval(INFINITY, -INFINITY)
         for slot in range(self._slot(index.low), self._slot(index.high) + 1):
-            bounds = self.bounds_of(slot)
+            bounds = bounds_of(self.operands[slot])
             hull.low, hull.high = min(hull.low, bounds.low), max(hull.high, bounds.high)
         return hull

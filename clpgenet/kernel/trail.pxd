@@ -1,22 +1,47 @@
-from clpgenet.kernel.layout cimport *
+cimport cython
 
+from clpgenet.kernel.arrays cimport *
+from clpgenet.kernel.types cimport *
+from clpgenet.kernel.work cimport Work
+
+cdef struct SavedCell:
+    Ints cell
+    Int value
+
+cdef struct SavedCells:
+    SavedCell* items
+    int size
+    int capacity
+
+cdef struct SavedSize:
+    Smalls cell
+    Small value
+
+cdef struct SavedSizes:
+    SavedSize* items
+    int size
+    int capacity
+
+cdef struct TrailMark:
+    int cells
+    int sizes
+
+cdef extern from *:
+    int append_saved_cell "CLP_APPEND"(SavedCells array, SavedCell item) except -1 nogil
+    int append_saved_size "CLP_APPEND"(SavedSizes array, SavedSize item) except -1 nogil
+
+cdef inline Ints word_as_cell(Words word) noexcept nogil:
+    return <Ints>word
+
+@cython.final
 cdef class Trail:
-    cdef Vector cells
-    cdef Vector blocks
-    cdef Int stamp
-    cdef Word random_state
-    cdef readonly Int work
-    cdef Flag exhausted
+    cdef Work work
+    cdef SavedCells cells
+    cdef SavedSizes sizes
+    cdef Int stamp  # differs after every `save` and `restore`
 
-    cdef Ref allocate(self, Int count, Int item_size) except NULL
-    cdef Ints copy(self, object values) except NULL
-    cdef Spans spans(self, object integers) except NULL
-    cdef int adopt(self, Ref pointer_address) except -1
-    cdef int extend(self, VectorPointer vector, Int item) except -1
-    cdef Flag room(self, VectorPointer vector, Int more) noexcept nogil
-    cdef void release(self, Int blocks) noexcept nogil
-    cdef void remember(self, Ints cell) noexcept nogil
-    cdef void store(self, Ints cell, Int value) noexcept nogil
-    cdef Int save(self) noexcept nogil
-    cdef void restore(self, Int mark) noexcept nogil
-    cdef Int below(self, Int bound) noexcept nogil
+    cdef int remember(self, Ints cell) except -1 nogil
+    cdef int store(self, Ints cell, Int value) except -1 nogil
+    cdef int remember_size(self, Smalls size) except -1 nogil
+    cdef TrailMark save(self) noexcept nogil
+    cdef void restore(self, TrailMark mark) noexcept nogil

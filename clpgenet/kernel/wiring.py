@@ -1,6 +1,7 @@
 """Builds the gates for a model's expressions."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeGuard
 
 from clpgenet.kernel.gates import Gate, Gates
 from clpgenet.kernel.global_gates import AllDifferentGate, CircuitGate, TableGate
@@ -15,12 +16,21 @@ from clpgenet.kernel.term_gates import (
 )
 from clpgenet.model import expressions as model
 from clpgenet.model.constraints.alldifferent import AllDifferent
+from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.constraints.circuit import Circuit
 from clpgenet.model.constraints.table import Table
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import ZERO
-from clpgenet.model.logic import unwrap
-from clpgenet.model.traversal import fold
+from clpgenet.model.logic import as_formula, unwrap
+from clpgenet.model.traversal import fold, scope
+
+# Speed-ups, each made from the engine's gates and the constraint. A global constraint that has
+# none is wired through its decomposition.
+GLOBAL_GATES: dict[type[GlobalConstraint], Callable[[Gates, Any], Gate]] = {
+    AllDifferent: AllDifferentGate,
+    Circuit: CircuitGate,
+    Table: TableGate,
+}
 
 
 class Wiring:
@@ -35,12 +45,17 @@ class Wiring:
 
     def gate(self, expression: Expression) -> Gate:
         """A formula's violation, or any other expression's value."""
-        return fold(expression, self._build, self.built)
+        return fold(expression, self._build, self.built, _parts)
+
+    def wired_scope(self, constraint: Formula) -> list[Variable]:
+        """Those of a wired constraint's variables that have a leaf: a decomposition may have
+        no use for some."""
+        return [variable for variable in scope(constraint) if variable in self.built]
 
     def _build(self, node: Expression, operands: list[Gate]) -> Gate:
         if type(node) is Variable:
             return self._leaf(node)
-        if isinstance(node, Formula) and unwrap(node) is not node:
+        if isinstance(node, Formula) and (_is_decomposed(node) or unwrap(node) is not node):
             return operands[0]
         if not isinstance(node, model.And | model.Or):
             operands = [
@@ -54,17 +69,17 @@ class Wiring:
 
     def _truth_value(self, violation: Gate) -> Gate:
         if violation not in self.alike:
-            gate = CountGate(self._gates.trail, ZERO)
+            gate = CountGate(self._gates, ZERO)
             self.alike[violation] = self._gates.add(gate, [violation])
         return self.alike[violation]
 
     def _new_gate(self, node: Expression) -> Gate:
-        trail = self._gates.trail
+        gates = self._gates
         match node:
             case model.Linear():
-                return DistanceGate(trail, node.coefficients, node.allowed)
+                return DistanceGate(gates, node.coefficients, node.allowed)
             case model.And():
-                return DistanceGate(trail, [1] * len(node.operands), ZERO)
+                return DistanceGate(gates, [1] * len(node.operands), ZERO)
             case model.Or() | model.Minimum():
                 return LeastGate(1)
             case model.Maximum():
@@ -72,19 +87,23 @@ class Wiring:
             case model.Constant():
                 return Gate(node.low, node.low, node.low)
             case model.Sum():
-                return SumGate(trail, node.coefficients, node.offset)
+                return SumGate(gates, node.coefficients, node.offset)
             case model.Count():
-                return CountGate(trail, node.counted)
+                return CountGate(gates, node.counted)
             case model.Operation():
                 return OperationGate(NAMES.index(node.operator))
             case model.Absolute():
                 return OperationGate(NAMES.index("abs"))
             case model.Element():
                 return ElementGate(node.first)
-            case AllDifferent():
-                return AllDifferentGate()
-            case Table():
-                return TableGate(trail, sorted(node.rows))
-            case Circuit():
-                return CircuitGate(trail, node.first)
+            case GlobalConstraint():
+                return GLOBAL_GATES[type(node)](gates, node)
         raise TypeError(f"no gate for {type(node).__name__}")
+
+
+def _is_decomposed(node: Expression) -> TypeGuard[GlobalConstraint]:
+    return isinstance(node, GlobalConstraint) and type(node) not in GLOBAL_GATES
+
+
+def _parts(node: Expression) -> Sequence[Expression]:
+    return [as_formula(node.decompose())] if _is_decomposed(node) else node.operands

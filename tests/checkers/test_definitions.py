@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clpgenet
-from clpgenet.checkers.genet.computed import Computed
+from clpgenet.checkers.guided.computed import Computed
 from clpgenet.source.deadline import Deadline
 from tests.support.generator import Generator, Piece, false_if_undefined
 from tests.support.harness import assert_agrees, model_of, planted_graph, seeded

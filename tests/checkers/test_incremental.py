@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from clpgenet import Options, Request, Store, Verdict
 from clpgenet.api.registry import find_checker
-from clpgenet.checkers.genet.inspection import inputs_of, learned_weight, node_weights
+from clpgenet.checkers.genet.inspection import inputs_of, learned_weight, node_weights, slot_weight
 from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.source.deadline import Deadline
@@ -101,11 +101,11 @@ def inputs_from_scratch(store, checker, variable):
                     max(low - left, left - high, 0) for low, high in goal.allowed.spans
                 )
         distinct = [goal for goal in wide if type(goal) is AllDifferent]
-        for goal, node in zip(distinct, checker.alldifferents, strict=True):
+        for number, goal in enumerate(distinct):
             if variable in scopes[goal]:
-                lowest = min(checker._universes[ids[x]].low for x in goal.operands)
+                lowest = min(checker.loader.universes[ids[x]].low for x in goal.operands)
                 others = Counter(trial[x.index] for x in goal.operands)[value] - 1
-                total -= node.weight(value - lowest) * others
+                total -= slot_weight(network, number, value - lowest) * others
         inputs[value] = total
     return inputs
 

@@ -20,7 +20,7 @@ def figure_2(solver, *values):
     for goal in model.goals:
         store.post(goal)
     checker = find_checker(solver)(store, clpgenet.Options(solver))
-    checker.catch_up(Deadline())
+    checker.follower.catch_up(Deadline())
     for id, value in enumerate(values):
         checker.engine.set_value(id, value)
     return checker.engine

@@ -1,2 +1,1 @@
-"""GENET, LAZY and FULL, from Stuckey and Tam's "Extending GENET with lazy arc consistency",
-and `guided`, which goes beyond them."""
+"""GENET, LAZY and FULL, from Stuckey and Tam's "Extending GENET with lazy arc consistency"."""

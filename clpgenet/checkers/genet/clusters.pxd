@@ -1,6 +1,28 @@
-# The network's records. A cluster is a variable, and its nodes are the positions of its domain.
+# A cluster is a variable, with a node for each position of its domain. The structs of the three
+# kinds of constraint are here too, because they and the clusters point at one another.
 
-from clpgenet.kernel.layout cimport *
+cimport cython
+
+from clpgenet.kernel.arena cimport Arena
+from clpgenet.kernel.arrays cimport *
+from clpgenet.kernel.domains cimport Domain, Domains, Var
+from clpgenet.kernel.gates cimport Wire
+from clpgenet.kernel.relation cimport Rule
+from clpgenet.kernel.types cimport *
+from clpgenet.kernel.work cimport Work
+
+# The binary constraints between two clusters, seen from one of them.
+cdef struct Arc:
+    ClusterRecord* other
+    Rule* rule
+    Small* mirror  # the other's inputs, if node p conflicts with just its node p
+    Small other_id
+    Small pair
+
+cdef struct Arcs:
+    Arc* items
+    int size
+    int capacity
 
 # What learning has added to the weight of one connection, kept at both of its ends.
 cdef struct Link:
@@ -10,47 +32,125 @@ cdef struct Link:
 
 cdef struct Links:
     Link* items
-    Int size
-    Int capacity
+    int size
+    int capacity
 
-cdef struct ClusterRecord:
-    Domain domain
-    Small* inputs  # from binary constraints, by position; NULL until it has one
-    Int position  # of the node that is on; unused where the domain is not enumerated
-    Int value
-    Links* learned  # by position; NULL until learning touches it
-    Ref leaf  # its gate; NULL unless a general constraint reads it
-    Vector nodes  # the general constraints on it
-    Vector memberships  # for each `alldifferent` it is in: the node, then the shift of its values
-    Int inconsistent  # the position that the lazy test has marked...
-    Int marked_in  # ...and the epoch in which it did
-    Int logged_in  # the stretch of the history in which its earlier value was last logged
-    # For the swaps of `guided`:
-    Int group  # from 1
-    Vector tallies
-    Int balances
+ctypedef Links* LinksPointer
 
-# A constraint that is neither binary nor an `alldifferent`.
-cdef struct NodeRecord:
-    Ref violation  # a gate
+# One value of an `alldifferent`.
+cdef struct Slot:
+    Small count  # of the members that have it
+    Flag listed  # among the slots that may be crowded
     Int weight
-    Int* scope
+    Int id_sum  # of those members, which names a sole one
+    Int is_pinned  # a member has no other value left; trailed
+    ClusterRecord* pinned_by  # NULL for a constant
+
+cdef struct Member:
+    ClusterRecord* cluster
+    Int shift  # with the value v it takes the slot `v + shift`
+
+cdef struct AllDifferentRecord:
+    Slot* slots
+    Int* penalties  # each slot's weight times its count, side by side for the sake of speed
+    Int width
+    Member* members
     Int arity
+    Int* constant_slots
+    Int constant_count
+    Small* crowded
+    Int crowded_count
+
+ctypedef AllDifferentRecord* AllDifferentNode
+
+cdef struct Membership:
+    AllDifferentRecord* node
+    Int shift
+
+cdef struct Memberships:
+    Membership* items
+    int size
+    int capacity
+
+# A general constraint: one that is neither binary nor an `alldifferent`.
+cdef struct NodeRecord:
+    Wire violation
+    Int weight
+    ClusterRecord** scope
+    Int arity
+    Small id
     Flag listed  # among the nodes that may be violated
     Flag violated  # under the assignment, whatever values are being priced
-    Flag is_balance  # a count that no swap changes
     Flag queued  # for arc consistency
     Int cursor  # the member that arc consistency tested last
 
-ctypedef ClusterRecord* Cluster
 ctypedef NodeRecord* Node
-ctypedef Links* LinksPointer
 
-cdef inline Cluster cluster_of(Var x) noexcept nogil:
-    return <Cluster>x
+cdef struct NodeArray:
+    Node* items
+    int size
+    int capacity
+
+cdef struct ClusterRecord:
+    Domain domain
+    Int value
+    Int position  # of the node that is on; unused where the domain is not enumerated
+    Small* inputs  # from binary constraints, by position; NULL until it has one
+    Arcs arcs
+    Memberships memberships
+    NodeArray nodes
+    Links* learned  # by position; NULL until learning touches it
+    Int exposure  # the most of its values that one value of a neighbour forbids; trailed
+    Int inconsistent  # the position that the lazy test has marked...
+    Int marked_in  # ...and the epoch in which it did
+    Int logged_in  # the stretch of the history in which its earlier value was last logged
+    Int has_leaf  # some gate reads it; trailed
+    Wire leaf
+    Int posted_size  # in the store, so without what consistency has removed; trailed
+
+ctypedef ClusterRecord* Cluster
+
+cdef struct ClusterArray:
+    Cluster* items
+    int size
+    int capacity
+
+cdef struct ActiveBits:
+    Word* items
+    int size
+    int capacity
+
+cdef extern from *:
+    int append_cluster "CLP_APPEND"(ClusterArray array, Cluster item) except -1 nogil
+    int append_arc "CLP_APPEND"(Arcs array, Arc item) except -1 nogil
+    int append_link "CLP_APPEND"(Links array, Link item) except -1 nogil
+    int append_membership "CLP_APPEND"(Memberships array, Membership item) except -1 nogil
+    int append_node "CLP_APPEND"(NodeArray array, Node item) except -1 nogil
+    int append_active_bits "CLP_APPEND"(ActiveBits array, Word item) except -1 nogil
+
+@cython.final
+cdef class Clusters:
+    cdef Domains domains
+    cdef Arena arena
+    cdef Work work
+    cdef ClusterArray all
+    cdef SmallArray positions  # a copy of each cluster's own, packed for the cache
+    cdef ActiveBits active
+    cdef Int active_count
+    cdef Int stored_inputs
+
+    cdef Cluster add(self, object universe, Flag enumerated) except NULL
+    cdef int store_inputs(self, Cluster cluster) except -1
+    cdef void cut_back(self, Int count) noexcept nogil
+    cdef void activate(self, Int id) noexcept nogil
+    cdef void deactivate(self, Int id) noexcept nogil
+    cdef Cluster next_active(self, Int id) noexcept nogil
+
+cdef inline Cluster new_cluster(Arena arena) except NULL:
+    return <Cluster>arena.allocate(1, sizeof(ClusterRecord))
 
 cdef inline Var domain_of(Cluster cluster) noexcept nogil:
     return &cluster.domain
 
-cdef inline Node node_at(Vector* nodes, Int index) noexcept nogil:
-    return <Node>as_pointer(nodes.items[index])
+cdef inline Slot* slot_of(Membership membership, Int value) noexcept nogil:
+    return membership.node.slots + (value + membership.shift)

@@ -1,18 +1,20 @@
-from clpgenet.checkers.genet.clusters cimport *
-from clpgenet.checkers.genet.consistency cimport ConsistentNetwork
-from clpgenet.checkers.genet.history cimport History
-from clpgenet.kernel.layout cimport *
+cimport cython
 
-cdef class Genet(ConsistentNetwork):
-    cdef readonly Int cycles
-    cdef History history
-    cdef Int cursor
-    cdef Flag converged
+from clpgenet.checkers.genet.clusters cimport Cluster
+from clpgenet.checkers.genet.consistency cimport Consistency
+from clpgenet.checkers.genet.network cimport Network
+from clpgenet.checkers.genet.rules cimport Rules
+from clpgenet.kernel.types cimport *
 
-    cdef void assign(self, Cluster cluster, Int value) noexcept nogil
-    cdef Int network_converge(self, Int cycle_limit, Int work_limit) noexcept nogil
-    cdef Flag state_update(self, Cluster cluster) noexcept nogil
-    cdef Flag move_to_best(self, Cluster cluster) noexcept nogil
-    cdef Int best_value(self, Cluster cluster) noexcept nogil
-    cdef void learn(self) noexcept nogil
-    cdef void learn_node(self, Node node) noexcept nogil
+@cython.final
+cdef class Engine:
+    cdef readonly Network network
+    cdef Consistency consistency
+    cdef Rules rules
+    cdef Int cursor  # where the sweep has got to
+    cdef Flag converged  # nothing has changed in this sweep so far
+
+    cdef int network_converge(self, Int cycle_limit, Int work_limit) except -1 nogil
+    cdef Flag visit(self, Cluster cluster) except -1 nogil
+    cdef Flag is_settled(self) noexcept nogil
+    cdef int settle(self, Int work_limit) except -1 nogil

@@ -1,164 +1,137 @@
-"""The paper's `network_converge`, `state_update` and `learn`."""
+"""The paper's `network_converge`, in the engine that holds a network, its policy and its rules."""
 
 import cython
-from cython.cimports.clpgenet.checkers.genet.alldifferent import AllDifferentNode
-from cython.cimports.clpgenet.checkers.genet.clusters import (
-    Cluster,
-    Node,
-    cluster_of,
-    domain_of,
-    node_at,
-)
-from cython.cimports.clpgenet.checkers.genet.connections import strengthen
-from cython.cimports.clpgenet.checkers.genet.consistency import ConsistentNetwork
-from cython.cimports.clpgenet.checkers.genet.history import History
+from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of
+from cython.cimports.clpgenet.checkers.genet.rules import Rules
+from cython.cimports.clpgenet.kernel.domains import contains, is_live, value_at
 from cython.cimports.clpgenet.kernel.gates import Gate
-from cython.cimports.clpgenet.kernel.layout import (
-    DONE,
-    FAILED,
-    INFINITY,
-    PAUSED,
-    Flag,
-    Int,
-    as_pointer,
-    bit,
-    has_holes,
-    is_live,
-    value_at,
-)
+from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int
 
-# Keeps weight times violation, summed over a variable's constraints, inside 64 bits.
-_HEAVIEST_NODE = cython.declare(Int, 1 << 20)
-_RAISES_BEFORE_SHAKE = cython.declare(Int, 32)
+from clpgenet.model.intset import IntSet
 
 
-class Genet(ConsistentNetwork):
-    def __init__(self, seed: int, lazy: Flag, full: Flag) -> None:
-        ConsistentNetwork.__init__(self, seed, lazy, full)
-        self.cycles = self.cursor = 0
+@cython.no_gc
+@cython.cclass
+class Engine:
+    def __init__(self, rules: Rules) -> None:
+        self.network, self.consistency, self.rules = rules.network, rules.consistency, rules
         self.converged = True
-        self.history = History(self)
 
-    def mark(self) -> tuple[object, int, bool]:
-        return ConsistentNetwork.mark(self), self.history.mark(), self.active_count == 0
-
-    def roll_back(self, mark: tuple[object, int, bool]) -> None:
-        network_mark, history_mark, was_satisfied = mark
-        failed = self.failed or self.active_count > 0
-        self.history.unlearn()
-        ConsistentNetwork.roll_back(self, network_mark)
-        self.history.roll_back(history_mark, bool(failed and was_satisfied))
-
-    def assign(self, cluster: Cluster, value: Int) -> cython.void:
-        self.history.log_move(cluster)
-        ConsistentNetwork.assign(self, cluster, value)
-
-    def run(self, cycle_limit: Int, work: Int) -> int:
-        """Go on until a solution, a proof, `cycles` reaching its limit, or this much work."""
-        with cython.nogil:
-            outcome = self.network_converge(cycle_limit, self.work + work)
-        if self.exhausted:
-            raise MemoryError
-        return outcome
-
-    def network_converge(self, cycle_limit: Int, work_limit: Int) -> Int:
+    def network_converge(self, cycle_limit: Int, work_limit: Int) -> cython.int:
         """Sweep until nothing changes, then learn. It can pause before any variable.
 
         A sweep visits only the active variables: any other has an input of 0, and would stay.
         """
-        while not self.failed:
-            if self.first_changed != cython.NULL or self.unfiltered.size > 0:
+        while not self.network.failed:
+            if not self.is_settled():
                 outcome = self.settle(work_limit)
                 if outcome != DONE:
                     return outcome
-            if self.cycles >= cycle_limit or self.work >= work_limit:
+            if self.network.cycles >= cycle_limit or self.network.work.done >= work_limit:
                 return PAUSED
-            id = self.next_active(self.cursor)
-            if id >= 0:
-                self.converged &= self.state_update(self.cluster(id))
-                self.cursor = id + 1
+            cluster = self.network.clusters.next_active(self.cursor)
+            if cluster != cython.NULL:
+                self.converged &= self.visit(cluster)
+                self.cursor = cluster.domain.id + 1
                 continue
             at_local_minimum, self.converged, self.cursor = self.converged, True, 0
-            if self.active_count == 0:
-                self.cycles += 1
-                self.history.keep_lessons()
+            if self.network.clusters.active_count == 0:
+                self.network.cycles += 1
+                self.network.history.keep_lessons()
                 return DONE
             if at_local_minimum:
-                self.cycles += 1
-                self.learn()
+                self.network.cycles += 1
+                self.rules.learn()
         return FAILED
 
-    def state_update(self, cluster: Cluster) -> Flag:
-        """Returns whether the variable kept its value."""
-        self.work += 6
-        if not self.in_conflict(cluster):
-            self.deactivate(cluster.domain.id)
-            return True
-        if self.lazy:
-            if not self.remove_if_inconsistent(cluster):
-                self.store(cython.address(self.failed), True)
-                return True
-            self.mark_unsupported_neighbours(cluster)
-        return self.move_to_best(cluster)
+    def visit(self, cluster: Cluster) -> Flag:
+        self.network.work.done += 6
+        if self.network.in_conflict(cluster):
+            return self.rules.state_update(cluster)
+        self.network.clusters.deactivate(cluster.domain.id)
+        return True
 
-    def move_to_best(self, cluster: Cluster) -> Flag:
-        value = self.best_value(cluster)
-        if value == cluster.value:
-            return True
-        self.assign(cluster, value)
-        return False
+    def is_settled(self) -> Flag:
+        return (
+            self.network.domains.first_changed == cython.NULL and not self.consistency.has_backlog
+        )
 
-    def best_value(self, cluster: Cluster) -> Int:
-        """The present value if its input is the greatest, and otherwise any of those, at random."""
-        x, inputs, ties = domain_of(cluster), self.gather_inputs(cluster), self.candidates.items
-        first, last, greatest = x.first, x.last, -INFINITY
-        if has_holes(x):
-            for position in range(first, last):
-                if not x.bits[position >> 6] & bit(position):
-                    inputs[position] = -INFINITY
-        for position in range(first, last + 1):
-            greatest = max(greatest, inputs[position])
-        if is_live(x, cluster.position) and inputs[cluster.position] == greatest:
-            return cluster.value
-        count: Int = 0
-        for position in range(first, last + 1):
-            ties[count] = position
-            count += inputs[position] == greatest
-        return value_at(x, ties[self.below(count)])
+    def settle(self, work_limit: Int) -> cython.int:
+        """Tell the policy of each domain that has shrunk, until it has no more to do."""
+        while not self.network.failed:
+            if self.is_settled():
+                return DONE
+            if self.network.work.done >= work_limit:
+                return PAUSED
+            if self.network.domains.first_changed == cython.NULL:
+                consistent = self.consistency.work_off_backlog()
+            else:
+                x = self.network.domains.take_changed()
+                cluster, events, x.events = self.network.cluster(x.id), x.events, 0
+                if not contains(x, cluster.value):
+                    self.network.clusters.activate(x.id)
+                consistent = self.consistency.domain_changed(cluster, events)
+            if not consistent:
+                self.network.fail()
+        return FAILED
 
-    def learn(self) -> cython.void:
-        """Penalise each violated pair of values, each crowded value, and each violated node."""
-        self.work += 20 + 2 * self.alldifferents.size
-        for index in range(self.count_violated_pairs()):
-            number = self.violated_pairs.items[index]
-            x, y = cluster_of(self.pairs[number].x), cluster_of(self.pairs[number].y)
-            self.pairs[number].learned = True
-            self.history.log_lesson(number)
-            self.exhausted |= not (strengthen(x, y, number) and strengthen(y, x, number))
-        for index in range(self.alldifferents.size):
-            cython.cast(AllDifferentNode, as_pointer(self.alldifferents.items[index])).learn()
-        for index in range(self.count_violated_nodes()):
-            self.learn_node(node_at(cython.address(self.violated_nodes), index))
+    def run(self, cycle_limit: Int, work: Int) -> int:
+        """Go on until a solution, a proof, the cycles reaching their limit, or this much work."""
+        with cython.nogil:
+            outcome = self.network_converge(cycle_limit, self.network.work.done + work)
+        return outcome
 
-    def learn_node(self, node: Node) -> cython.void:
-        """Raise the weight, and if that is not working, give some variables random values.
+    def propagate(self, work: Int) -> int:
+        with cython.nogil:
+            outcome = self.settle(self.network.work.done + work)
+        return outcome
 
-        One weight for a whole constraint cannot tell its tuples apart. It is no help where no
-        single move lessens the violation, or where two constraints hand a violation back and forth.
-        """
-        gate = node.violation
-        stuck: Flag = cython.cast(Gate, gate).least >= cython.cast(Gate, gate).value
-        stuck |= node.weight % _RAISES_BEFORE_SHAKE == 0
-        self.reweigh(node, node.weight + 1 if node.weight < _HEAVIEST_NODE else 1)
-        while stuck and node.violated:
-            cluster = self.cluster(node.scope[self.below(node.arity)])
-            self.assign(cluster, self.random_value(domain_of(cluster)))
-            stuck = self.below(3) > 0
-        cython.cast(Gate, gate).least = INFINITY
+    def add_node(self, violation: Gate, scope: list[int]) -> None:
+        """A general constraint, which with no variables is simply true or false."""
+        if scope:
+            node = self.network.nodes.add(cython.address(violation.output), scope)
+            consistent = self.consistency.node_added(node)
+        else:
+            consistent = violation.output.value == 0
+        if not consistent:
+            self.network.fail()
+
+    def add_alldifferent(
+        self, members: list[int], shifts: list[int], constant_slots: list[int], width: Int
+    ) -> None:
+        """A member with the value v takes the slot `v + shift`. The constants are distinct."""
+        node = self.network.alldifferents.add(members, shifts, constant_slots, width)
+        if not self.consistency.alldifferent_added(node):
+            self.network.fail()
+
+    def mark(self) -> int:
+        return self.network.mark()
+
+    def roll_back(self, mark: Int) -> None:
+        self.consistency.roll_back()
+        self.network.roll_back(mark)
+
+    def value(self, id: Int) -> int:
+        return self.network.cluster(id).value
+
+    def set_value(self, id: Int, value: Int) -> None:
+        self.network.put(self.network.cluster(id), value)
+
+    def live_values(self, id: Int) -> IntSet:
+        x = domain_of(self.network.cluster(id))
+        if x.bits == cython.NULL:
+            return IntSet.between(x.low, x.high)
+        return IntSet.of([value_at(x, p) for p in range(x.count) if is_live(x, p)])
+
+    # To step through the paper's examples:
+
+    def marked_value(self, id: Int) -> int | None:
+        cluster = self.network.cluster(id)
+        position = self.consistency.marked_position(cluster)
+        return value_at(domain_of(cluster), position) if position >= 0 else None
 
     def update_variable(self, id: Int) -> bool:
-        """One `state_update`, to step through by hand."""
-        return self.state_update(self.cluster(id))
+        return self.visit(self.network.cluster(id))
 
     def learn_once(self) -> None:
-        self.learn()
+        self.rules.learn()

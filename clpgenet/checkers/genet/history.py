@@ -1,70 +1,67 @@
-"""Takes back what a failed check did to the network.
+"""What a check has done to the network, so that a failed one can be taken back.
 
 A check on an impossible branch scrambles the assignment, and piles weight on connections that
 were not to blame. Left so, GENET fails the next, possible, branch as well. What successful checks
 have learned stays.
 """
 
+from collections.abc import Mapping
+
 import cython
-from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, cluster_of
-from cython.cimports.clpgenet.checkers.genet.connections import weaken
-from cython.cimports.clpgenet.checkers.genet.network import Network
-from cython.cimports.clpgenet.kernel.layout import Int, push
+from cython.cimports.clpgenet.checkers.genet.clusters import Cluster
+from cython.cimports.clpgenet.checkers.genet.history import (
+    EarlierValue,
+    Lesson,
+    append_earlier_value,
+    append_lesson,
+)
+from cython.cimports.clpgenet.checkers.genet.weights import weaken
+from cython.cimports.clpgenet.kernel.types import Int
 from cython.cimports.libc.stdlib import free
 
-_LONGEST_LOG = cython.declare(Int, 1 << 20)  # lessons beyond it are simply kept
+_MOST_LESSONS = cython.declare(Int, 349_526)  # 8 MB of them; any more are simply kept
 
 
 class History:
-    """`values` has each variable's value before its first move after a mark, behind its id.
-    `lessons` has the pair and the two positions for each weight lowered since the last solution."""
-
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.stretch = 0
-
     def __dealloc__(self) -> None:
         free(self.values.items)
         free(self.lessons.items)
 
-    def log_move(self, cluster: Cluster) -> cython.void:
-        if cluster.logged_in != self.stretch and self.network.room(cython.address(self.values), 2):
+    def log_move(self, cluster: Cluster) -> cython.int:
+        if cluster.logged_in != self.stretch:
+            append_earlier_value(self.values, EarlierValue(cluster.domain.id, cluster.value))
             cluster.logged_in = self.stretch
-            push(cython.address(self.values), cluster.domain.id)
-            push(cython.address(self.values), cluster.value)
 
-    def log_lesson(self, pair: Int) -> cython.void:
-        lessons = cython.address(self.lessons)
-        if lessons.size < _LONGEST_LOG and self.network.room(lessons, 3):
-            push(lessons, pair)
-            push(lessons, cluster_of(self.network.pairs[pair].x).position)
-            push(lessons, cluster_of(self.network.pairs[pair].y).position)
+    def log_lesson(self, x: Cluster, y: Cluster) -> cython.int:
+        if self.lessons.size < _MOST_LESSONS:
+            append_lesson(self.lessons, Lesson(x, y, x.position, y.position))
 
     def keep_lessons(self) -> cython.void:
         self.lessons.size = 0
 
-    def unlearn(self) -> None:
-        items = self.lessons.items
-        for index in range(0, self.lessons.size, 3):
-            pair = self.network.pairs + items[index]
-            weaken(cluster_of(pair.x), items[index + 1], cluster_of(pair.y), items[index + 2])
-            weaken(cluster_of(pair.y), items[index + 2], cluster_of(pair.x), items[index + 1])
+    def unlearn(self) -> cython.void:
+        for index in range(self.lessons.size):
+            lesson = self.lessons.items[index]
+            weaken(lesson.x, lesson.x_position, lesson.y, lesson.y_position)
+            weaken(lesson.y, lesson.y_position, lesson.x, lesson.x_position)
         self.lessons.size = 0
 
-    def mark(self) -> int:
+    def mark(self) -> Int:
         self.stretch += 1
         return self.values.size
 
-    def roll_back(self, mark: Int, put_back: bool) -> None:
-        """Call this once the variables that are newer than the mark have gone."""
-        earlier, log = {}, self.values.items
-        for index in range(self.values.size - 2, mark - 1, -2):
-            if log[index] < self.network.all.size:
-                earlier[log[index]] = log[index + 1]
-        for id, value in earlier.items() if put_back else ():
-            self.network.set_value(id, value)
+    def values_at(self, mark: Int, variables: Int) -> Mapping[int, int]:
+        """By id, for those of the first so many variables that have moved since the mark."""
+        earlier = {}
+        for index in range(self.values.size - 1, mark - 1, -1):
+            entry = self.values.items[index]
+            if entry.id < variables:
+                earlier[entry.id] = entry.value
+        return earlier
+
+    def cut_back(self, mark: Int, kept: Mapping[int, int]) -> cython.int:
+        """`kept` are the earlier values that were not put back: an outer mark may want them."""
         self.values.size = mark
-        for id, value in () if put_back else earlier.items():  # an outer mark may want them
-            push(cython.address(self.values), id)
-            push(cython.address(self.values), value)
+        for id, value in kept.items():
+            append_earlier_value(self.values, EarlierValue(id, value))
         self.stretch += 1

@@ -13,7 +13,7 @@ MODERATE = 2**61 - 1
 _TABULATION_BUDGET = 200_000_000
 
 
-class Relations:
+class RelationCache:
     def __init__(self, most_cells: int) -> None:
         self._most_cells = most_cells
         self._budget = _TABULATION_BUDGET

@@ -1,0 +1,6 @@
+from clpgenet.checkers.genet.consistency import Consistency
+
+class Rules:
+    def __init__(self, consistency: Consistency) -> None: ...
+
+class GenetRules(Rules): ...

@@ -1,0 +1,1 @@
+"""`guided`: the paper's LAZY, with the additions to local search that measure well."""

@@ -1,0 +1,121 @@
+"""Loads the store for `guided`, choosing each constraint's form by its structure."""
+
+from collections.abc import Sequence
+
+from clpgenet.checkers.genet.convergence import Engine
+from clpgenet.checkers.genet.loader import Loader, Mark
+from clpgenet.checkers.guided.computed import Computed
+from clpgenet.checkers.guided.groups import Groups
+from clpgenet.checkers.guided.rules import WIDE
+from clpgenet.kernel.relation import Relation
+from clpgenet.model.expressions import Count, Formula, Linear, Variable
+from clpgenet.model.intset import IntSet
+from clpgenet.model.logic import UNARY, conjuncts, unwrap
+from clpgenet.search.follower import Table
+from clpgenet.source.deadline import Deadline
+
+_MOST_STORED_INPUTS = 20_000_000
+# On wide domains, a difference that forbids no more values than this is still a connection.
+_NARROW_BAND = 16
+
+
+class GuidedLoader:
+    """A replica of the store that stands in front of the paper's loader, and is its encoding."""
+
+    def __init__(self, engine: Engine, groups: Groups, most_enumerated: int) -> None:
+        self.loader = Loader(engine, encoding=self)
+        self.computed = Computed()
+        self._network, self._groups = engine.network, groups
+        self._most_enumerated = most_enumerated
+        self._group_of: dict[Variable, frozenset[Variable]] = {}
+        self.tables: list[Table] = [self._group_of, *self.computed.tables]
+
+    def enumerates(self, variable: Variable, size: int) -> bool:
+        return size <= self._most_enumerated
+
+    def connects(self, x: int, y: int, difference: Relation) -> bool:
+        """On wide domains, `x + 5 <= y` is better as a distance than as many connections."""
+        network, universes = self._network, self.loader.universes
+        narrow = difference.reach <= _NARROW_BAND or max(map(network.size_of, (x, y))) <= WIDE
+        enumerated = x in universes and y in universes
+        return narrow and enumerated and network.stored_inputs < _MOST_STORED_INPUTS
+
+    def tabulates(self, variables: Sequence[Variable]) -> bool:
+        widest = max(self.loader.posted_domain(variable).size for variable in variables)
+        return widest <= WIDE and self._network.stored_inputs < _MOST_STORED_INPUTS
+
+    def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
+        self.computed.choose(coming, self.loader.ids, deadline)
+
+    def narrow(self, variable: Variable, domain: IntSet) -> None:
+        value = self.computed.values.get(variable)
+        if value is None:
+            self.loader.narrow(variable, domain)
+        elif IntSet.between(value.low, value.high) & ~domain:
+            self._post_searched(Linear(UNARY, (value,), domain))
+
+    def post(self, constraint: Formula) -> None:
+        if variable := self.computed.equations.get(constraint):
+            self.narrow(variable, self.loader.posted_domain(variable))
+        else:
+            self._post_searched(self.computed.rewrite(constraint))
+
+    def mark(self, deadline: Deadline) -> Mark:
+        return self.loader.mark(deadline)
+
+    def roll_back(self, mark: Mark) -> None:
+        self.loader.roll_back(mark)
+
+    def _post_searched(self, constraint: Formula) -> None:
+        loader = self.loader
+        if type(constraint) is Linear and len(constraint.operands) > 1:
+            loader.post(constraint)
+            return
+        for part in conjuncts([unwrap(constraint)], through_holds=True):
+            if type(part) is Linear and [type(x) for x in part.operands] == [Count]:
+                loader.post_general(part)
+                self._note_count(part)
+            else:
+                self._post_part(unwrap(part))
+
+    def _post_part(self, constraint: Formula) -> None:
+        if self.loader.post_binary(constraint):
+            return
+        if self.loader.post_alldifferent(constraint):
+            self._note_alldifferent(constraint)
+        else:
+            self.loader.post_general(constraint)
+
+    def _note_alldifferent(self, constraint: Formula) -> None:
+        """The members of a permutation form a group: any lone move makes two of them equal."""
+        members = [x for x in constraint.operands if type(x) is Variable]
+        if len(members) == len(constraint.operands) and (
+            max(x.high for x in members) - min(x.low for x in members) < len(members)
+        ):
+            self._add_group(members)
+
+    def _note_count(self, constraint: Linear) -> None:
+        """Tell the groups about the count that has just been posted.
+
+        Variables under an exact count form a group: a lone move would break it, and a swap cannot.
+        """
+        count = constraint.operands[0]
+        if type(count) is not Count or len(constraint.allowed.spans) != 1:
+            return
+        members = list(dict.fromkeys(x for x in count.operands if type(x) is Variable))
+        if len(members) < len(count.operands):
+            return
+        fewest, most = constraint.allowed.spans[0]
+        if fewest == most:
+            self._add_group(members)
+        values = IntSet.between(min(x.low for x in members), max(x.high for x in members))
+        if self._group_of.get(members[0]) == frozenset(members):
+            self._groups.add_balance(self._network)
+        elif values.size <= 64:
+            bounds = (min(max(bound, -1), len(members) + 1) for bound in (fewest, most))
+            self._groups.add_tally(self._network, list((values & count.counted).values()), *bounds)
+
+    def _add_group(self, members: Sequence[Variable]) -> None:
+        if len(members) > 2 and self._group_of.keys().isdisjoint(members):
+            self._group_of.update(dict.fromkeys(members, frozenset(members)))
+            self._groups.add_group(self._network, [self.loader.ids[x] for x in members])
