@@ -193,8 +193,9 @@ def _as_difference(constraint: Linear) -> tuple[Variable, Variable] | None:
     """The variables of `x - y in S`, if bands of their differences cannot overflow."""
     if constraint.coefficients == DIFFERENCE:
         x, y = constraint.operands
-        moderate = min(x.low, y.low) >= -MODERATE and max(x.high, y.high) <= MODERATE
-        if type(x) is Variable and type(y) is Variable and moderate:
+        above = x.low >= -MODERATE and y.low >= -MODERATE
+        below = x.high <= MODERATE and y.high <= MODERATE
+        if type(x) is Variable and type(y) is Variable and above and below:
             return x, y
     return None
 
