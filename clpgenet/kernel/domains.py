@@ -41,7 +41,7 @@ _SPARSEST_TABLE = 64
 class Domains:
     """The engine owns each variable's `Domain`, and reads the changes off a queue."""
 
-    def __init__(self, trail: Trail, arena: Arena) -> None:
+    def __init__(self, trail: Trail, arena: Arena, /) -> None:
         self.trail, self.arena, self.work = trail, arena, trail.work
 
     def add(self, x: Var, universe: IntSet, enumerated: Flag) -> cython.int:

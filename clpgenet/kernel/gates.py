@@ -27,7 +27,7 @@ from cython.cimports.libc.stdlib import free
 class Gate:
     """As it stands, a leaf or a constant. `Gates.add` finishes the setting up of any other."""
 
-    def __init__(self, value: Int, low: Int, high: Int) -> None:
+    def __init__(self, value: Int, low: Int, high: Int, /) -> None:
         self.output.value, self.output.low, self.output.high = value, low, high
 
     def __dealloc__(self) -> None:
@@ -59,14 +59,14 @@ class Gate:
 class Gates:
     """`cost` is the sum of weight times violation over the gates that are posted constraints."""
 
-    def __init__(self, trail: Trail, arena: Arena) -> None:
+    def __init__(self, trail: Trail, arena: Arena, /) -> None:
         self.trail, self.arena, self.work = trail, arena, trail.work
         self.lowest_level = INFINITY
 
     def __dealloc__(self) -> None:
         free(self.levels.items)
 
-    def add(self, gate: Gate, operands: list[Gate]) -> Gate:
+    def add(self, gate: Gate, operands: list[Gate], /) -> Gate:
         """Wire a gate to its operands. The caller keeps it alive until the trail is restored."""
         output = cython.address(gate.output)
         output.gate = cython.cast(Ref, gate)

@@ -20,7 +20,7 @@ class AllDifferentGate(Gate):
 
     counts: IntMap
 
-    def __init__(self, gates: Gates, constraint: AllDifferent) -> None:
+    def __init__(self, gates: Gates, constraint: AllDifferent, /) -> None:
         self.counts = IntMap(len(constraint.operands))
         self.output.high = worst()
 
@@ -59,7 +59,7 @@ class TableGate(Gate):
     mismatches: Ints
     rows_at: Ints  # how many rows have each number of mismatches
 
-    def __init__(self, gates: Gates, constraint: Table) -> None:
+    def __init__(self, gates: Gates, constraint: Table, /) -> None:
         rows = sorted(constraint.rows)
         arity: Int = len(constraint.operands)
         self.work, self.row_count = gates.work, len(rows)
@@ -144,7 +144,7 @@ class CircuitGate(Gate):
     reached: Ints
     walk_of: Ints
 
-    def __init__(self, gates: Gates, constraint: Circuit) -> None:
+    def __init__(self, gates: Gates, constraint: Circuit, /) -> None:
         self.work, self.first = gates.work, constraint.first
         self.reached = gates.arena.zeros(len(constraint.operands))
         self.walk_of = gates.arena.zeros(len(constraint.operands))

@@ -39,7 +39,7 @@ class Relation:
     def reach(self) -> int:
         return self.rule.reach
 
-    def cells(self, own: IntSet, other: IntSet) -> bytearray:
+    def cells(self, own: IntSet, other: IntSet, /) -> bytearray:
         """A byte for each pair of values, row by row: 1 where it is allowed."""
         rows: Int = own.size
         columns: Int = other.size
@@ -57,7 +57,7 @@ class Relation:
         return cells
 
 
-def difference_relation(allowed: IntSet) -> Relation:
+def difference_relation(allowed: IntSet, /) -> Relation:
     """`own - other in allowed`, for variables that stay within a quarter of 64 bits."""
     relation = _bands(allowed)
     relation.pair_with(_bands(allowed.preimage(-1)))
@@ -76,7 +76,7 @@ def _bands(allowed: IntSet) -> Relation:
     return relation
 
 
-def matrix_relation(cells: bytes | bytearray, rows: Int, columns: Int) -> Relation:
+def matrix_relation(cells: bytes | bytearray, rows: Int, columns: Int, /) -> Relation:
     """From a byte for each pair of positions, row by row."""
     data = bytes(cells)
     relation = _matrix(data, rows, columns, columns, 1)

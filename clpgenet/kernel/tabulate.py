@@ -15,7 +15,7 @@ from clpgenet.model.intset import IntSet
 
 
 def tabulate(
-    constraint: Formula, variables: Sequence[Variable], domains: Sequence[IntSet]
+    constraint: Formula, variables: Sequence[Variable], domains: Sequence[IntSet], /
 ) -> bytearray:
     """A byte for each combination, with the last variable changing fastest: 1 where it holds."""
     gates = Gates(Trail(Work()), Arena())

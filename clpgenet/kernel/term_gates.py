@@ -48,7 +48,7 @@ def _narrow_sum(
 class SumGate(Gate):
     sum: RunningSum
 
-    def __init__(self, gates: Gates, coefficients: Sequence[int], offset: Int) -> None:
+    def __init__(self, gates: Gates, coefficients: Sequence[int], offset: Int, /) -> None:
         self.sum = RunningSum(gates.arena.copy(coefficients), offset, offset, offset)
 
     @cython.cfunc
@@ -87,7 +87,7 @@ class DistanceGate(Gate):
     sum: RunningSum
     allowed: Spans
 
-    def __init__(self, gates: Gates, coefficients: Sequence[int], allowed: IntSet) -> None:
+    def __init__(self, gates: Gates, coefficients: Sequence[int], allowed: IntSet, /) -> None:
         self.sum = RunningSum(gates.arena.copy(coefficients), 0, 0, 0)
         self.allowed = copy_spans(gates.arena, allowed)
 
@@ -140,7 +140,7 @@ class CountGate(Gate):
     certain: Int
     possible: Int
 
-    def __init__(self, gates: Gates, counted: IntSet) -> None:
+    def __init__(self, gates: Gates, counted: IntSet, /) -> None:
         self.counted = copy_spans(gates.arena, counted)
 
     @cython.cfunc
@@ -195,7 +195,7 @@ class OperationGate(Gate):
 
     operator: Int
 
-    def __init__(self, operator: Int) -> None:
+    def __init__(self, operator: Int, /) -> None:
         self.operator = operator
 
     @cython.cfunc
@@ -219,7 +219,7 @@ class LeastGate(Gate):
     best: Int
     holders: Int  # how many operands are at `best`; with none, it must be looked for again
 
-    def __init__(self, sign: Int) -> None:
+    def __init__(self, sign: Int, /) -> None:
         self.sign, self.best = sign, -INFINITY
 
     @cython.cfunc
@@ -260,7 +260,7 @@ class LeastGate(Gate):
 class ElementGate(Gate):
     first: Int
 
-    def __init__(self, first: Int) -> None:
+    def __init__(self, first: Int, /) -> None:
         self.first = first
 
     @cython.cfunc

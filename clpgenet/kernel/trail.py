@@ -16,7 +16,7 @@ from cython.cimports.libc.stdlib import free
 class Trail:
     """A cell must stay at its address for as long as it is on the trail."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, /) -> None:
         self.work = work
         self.stamp = 1
 

@@ -1,6 +1,8 @@
 cimport cython
 
-from clpgenet.checkers.genet.clusters cimport AllDifferentNode, AllDifferentRecord, Cluster, Clusters, Member, Slot
+from clpgenet.checkers.genet.clusters cimport (
+    AllDifferentNode, AllDifferentRecord, Cluster, Clusters, Member, Slot
+)
 from clpgenet.kernel.arena cimport Arena, zero_smalls
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.trail cimport Trail
@@ -12,7 +14,9 @@ cdef struct AllDifferentArray:
     int capacity
 
 cdef extern from *:
-    int append_alldifferent "CLP_APPEND"(AllDifferentArray array, AllDifferentNode item) except -1 nogil
+    int append_alldifferent "CLP_APPEND"(
+        AllDifferentArray array, AllDifferentNode item
+    ) except -1 nogil
 
 @cython.final
 cdef class AllDifferents:
@@ -20,7 +24,9 @@ cdef class AllDifferents:
     cdef Trail trail
     cdef AllDifferentArray all
 
-    cdef AllDifferentNode add(self, object ids, object shifts, object constant_slots, Int width) except NULL
+    cdef AllDifferentNode add(
+        self, object ids, object shifts, object constant_slots, Int width
+    ) except NULL
     cdef void move(self, Cluster cluster, Int value) noexcept nogil
     cdef void add_inputs(self, Cluster cluster, Ints inputs) noexcept nogil
     cdef Int input_of(self, Cluster cluster, Int value) noexcept nogil

@@ -30,7 +30,7 @@ _NO_VARIABLE = cython.declare(Int, -1)
 class AllDifferents:
     """A slot is a value, counted from the least. It is crowded when several members have it."""
 
-    def __init__(self, clusters: Clusters) -> None:
+    def __init__(self, clusters: Clusters, /) -> None:
         self.clusters, self.trail = clusters, clusters.domains.trail
 
     def __dealloc__(self) -> None:

@@ -20,7 +20,7 @@ from clpgenet.model.intset import IntSet
 @cython.no_gc  # the arena must outlive `__dealloc__`
 @cython.cclass
 class Clusters:
-    def __init__(self, domains: Domains) -> None:
+    def __init__(self, domains: Domains, /) -> None:
         self.domains, self.arena, self.work = domains, domains.arena, domains.work
 
     def __dealloc__(self) -> None:

@@ -31,7 +31,7 @@ from cython.cimports.libc.stdlib import free
 class Connections:
     """All the constraints on two variables are one rule, which gives way to a stricter one."""
 
-    def __init__(self, clusters: Clusters) -> None:
+    def __init__(self, clusters: Clusters, /) -> None:
         self.clusters, self.trail, self.work = clusters, clusters.domains.trail, clusters.work
         self.pair_numbers = IntMap(16)
 

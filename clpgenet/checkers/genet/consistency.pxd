@@ -34,5 +34,7 @@ cdef class FullConsistency(Consistency):
     cdef Int filtered_members  # of the node on top
 
     cdef Flag revise_neighbours(self, Cluster cluster, Int events) except -1 nogil
-    cdef Flag remove_from_members(self, AllDifferentNode node, Int slot, Cluster holder) except -1 nogil
+    cdef Flag remove_from_members(
+        self, AllDifferentNode node, Int slot, Cluster holder
+    ) except -1 nogil
     cdef int queue_node(self, Node node) except -1 nogil

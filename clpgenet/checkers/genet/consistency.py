@@ -19,7 +19,7 @@ from cython.cimports.libc.stdlib import free
 class Consistency:
     """The moments at which a policy may remove values. False means that there is no solution."""
 
-    def __cinit__(self, network: Network) -> None:
+    def __cinit__(self, network: Network, /) -> None:
         self.network = network
 
     def node_added(self, node: Node) -> Flag:
@@ -54,7 +54,7 @@ class NoConsistency(Consistency):
 class LazyConsistency(Consistency):
     """LAZY tests only the values that the search has assigned."""
 
-    def __cinit__(self, network: Network) -> None:
+    def __cinit__(self, network: Network, /) -> None:
         self.epoch = 1
 
     def before_update(self, cluster: Cluster) -> Flag:

@@ -13,7 +13,7 @@ from clpgenet.model.intset import IntSet
 @cython.no_gc
 @cython.cclass
 class Engine:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, /) -> None:
         self.network, self.consistency, self.rules = rules.network, rules.consistency, rules
         self.converged = True
 
@@ -75,18 +75,18 @@ class Engine:
                 self.network.fail()
         return FAILED
 
-    def run(self, cycle_limit: Int, work: Int) -> int:
+    def run(self, cycle_limit: Int, work: Int, /) -> int:
         """Go on until a solution, a proof, the cycles reaching their limit, or this much work."""
         with cython.nogil:
             outcome = self.network_converge(cycle_limit, self.network.work.done + work)
         return outcome
 
-    def propagate(self, work: Int) -> int:
+    def propagate(self, work: Int, /) -> int:
         with cython.nogil:
             outcome = self.settle(self.network.work.done + work)
         return outcome
 
-    def add_node(self, violation: Gate, scope: list[int]) -> None:
+    def add_node(self, violation: Gate, scope: list[int], /) -> None:
         """A general constraint, which with no variables is simply true or false."""
         if scope:
             node = self.network.nodes.add(cython.address(violation.output), scope)
@@ -97,7 +97,7 @@ class Engine:
             self.network.fail()
 
     def add_alldifferent(
-        self, members: list[int], shifts: list[int], constant_slots: list[int], width: Int
+        self, members: list[int], shifts: list[int], constant_slots: list[int], width: Int, /
     ) -> None:
         """A member with the value v takes the slot `v + shift`. The constants are distinct."""
         node = self.network.alldifferents.add(members, shifts, constant_slots, width)
@@ -107,17 +107,17 @@ class Engine:
     def mark(self) -> int:
         return self.network.mark()
 
-    def roll_back(self, mark: Int) -> None:
+    def roll_back(self, mark: Int, /) -> None:
         self.consistency.roll_back()
         self.network.roll_back(mark)
 
-    def value(self, id: Int) -> int:
+    def value(self, id: Int, /) -> int:
         return self.network.cluster(id).value
 
-    def set_value(self, id: Int, value: Int) -> None:
+    def set_value(self, id: Int, value: Int, /) -> None:
         self.network.put(self.network.cluster(id), value)
 
-    def live_values(self, id: Int) -> IntSet:
+    def live_values(self, id: Int, /) -> IntSet:
         x = domain_of(self.network.cluster(id))
         if x.bits == cython.NULL:
             return IntSet.between(x.low, x.high)
@@ -125,12 +125,12 @@ class Engine:
 
     # To step through the paper's examples:
 
-    def marked_value(self, id: Int) -> int | None:
+    def marked_value(self, id: Int, /) -> int | None:
         cluster = self.network.cluster(id)
         position = self.consistency.marked_position(cluster)
         return value_at(domain_of(cluster), position) if position >= 0 else None
 
-    def update_variable(self, id: Int) -> bool:
+    def update_variable(self, id: Int, /) -> bool:
         return self.visit(self.network.cluster(id))
 
     def learn_once(self) -> None:

@@ -7,7 +7,7 @@ from cython.cimports.clpgenet.kernel.domains import is_live, position_from, valu
 from cython.cimports.clpgenet.kernel.types import Int
 
 
-def violations(engine: Engine) -> int:
+def violations(engine: Engine, /) -> int:
     """How many constraints the assignment violates."""
     network = engine.network
     total: Int = 0
@@ -22,17 +22,17 @@ def violations(engine: Engine) -> int:
     return total
 
 
-def removed(engine: Engine) -> int:
+def removed(engine: Engine, /) -> int:
     clusters = engine.network.clusters.all
     return sum([max(x.posted_size - x.domain.size, 0) for x in clusters.items[: clusters.size]])
 
 
-def live_count(engine: Engine) -> int:
+def live_count(engine: Engine, /) -> int:
     clusters = engine.network.clusters.all
     return sum([x.domain.size for x in clusters.items[: clusters.size]])
 
 
-def inputs_of(engine: Engine, id: Int) -> dict[int, int]:
+def inputs_of(engine: Engine, id: Int, /) -> dict[int, int]:
     """Each live value's input, with the violations of general constraints counted in full."""
     cluster = engine.network.cluster(id)
     x, inputs = domain_of(cluster), engine.network.gather_inputs(cluster)
@@ -42,17 +42,17 @@ def inputs_of(engine: Engine, id: Int) -> dict[int, int]:
     return {value_at(x, p): inputs[p] - present for p in range(x.count) if is_live(x, p)}
 
 
-def learned_weight(engine: Engine, x: Int, a: Int, y: Int, b: Int) -> int:
+def learned_weight(engine: Engine, x: Int, a: Int, y: Int, b: Int, /) -> int:
     """What learning has added to the weight between `x = a` and `y = b`."""
     own, other = engine.network.cluster(x), engine.network.cluster(y)
     position = position_from(domain_of(own), a)
     return -learned_extra(own, position, other, position_from(domain_of(other), b))
 
 
-def node_weights(engine: Engine) -> list[int]:
+def node_weights(engine: Engine, /) -> list[int]:
     nodes = engine.network.nodes.all
     return [node.weight for node in nodes.items[: nodes.size]]
 
 
-def slot_weight(engine: Engine, alldifferent: Int, slot: Int) -> int:
+def slot_weight(engine: Engine, alldifferent: Int, slot: Int, /) -> int:
     return engine.network.alldifferents.all.items[alldifferent].slots[slot].weight

@@ -45,7 +45,7 @@ class MoveListener:
 @cython.no_gc
 @cython.cclass
 class Network:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, /) -> None:
         self.random.state = seed % 2**64
         self.work, self.arena, self.history = Work(), Arena(), History()
         self.trail = Trail(self.work)
@@ -72,7 +72,7 @@ class Network:
     def cluster(self, id: Int) -> Cluster:
         return self.clusters.all.items[id]
 
-    def add_variable(self, universe: IntSet, enumerated: Flag, value: int | None) -> int:
+    def add_variable(self, universe: IntSet, enumerated: Flag, value: int | None, /) -> int:
         """A cluster with `value` on if it has that node, and otherwise a random one."""
         cluster = self.clusters.add(universe, enumerated)
         x = domain_of(cluster)
@@ -83,7 +83,7 @@ class Network:
         self.clusters.positions.items[x.id] = cluster.position
         return x.id
 
-    def new_leaf(self, id: Int) -> Gate:
+    def new_leaf(self, id: Int, /) -> Gate:
         """The variable's gate, which the caller keeps until the trail is restored."""
         cluster = self.cluster(id)
         leaf = Gate(cluster.value, cluster.domain.low, cluster.domain.high)
@@ -91,7 +91,7 @@ class Network:
         cluster.leaf = cython.address(leaf.output)
         return leaf
 
-    def restrict(self, id: Int, allowed: IntSet) -> None:
+    def restrict(self, id: Int, allowed: IntSet, /) -> None:
         """The store has narrowed the variable to these values."""
         cluster = self.cluster(id)
         size: Int = min(allowed.size, INFINITY)
@@ -99,15 +99,15 @@ class Network:
         if not self.domains.restrict(domain_of(cluster), allowed):
             self.fail()
 
-    def size_of(self, id: Int) -> int:
+    def size_of(self, id: Int, /) -> int:
         return self.cluster(id).domain.size
 
-    def relation(self, x: Int, y: Int) -> Relation | None:
+    def relation(self, x: Int, y: Int, /) -> Relation | None:
         """What is posted on these two variables, seen from the first."""
         rule = self.connections.rule_between(self.cluster(x), self.cluster(y))
         return None if rule == cython.NULL else relation_of(rule)
 
-    def connect(self, x: Int, y: Int, relation: Relation) -> None:
+    def connect(self, x: Int, y: Int, relation: Relation, /) -> None:
         """Set the relation between two variables. The caller keeps it alive."""
         self.connections.connect(self.cluster(x), self.cluster(y), cython.address(relation.rule))
 

@@ -22,7 +22,7 @@ from cython.cimports.libc.stdlib import free
 class Nodes:
     """Their share of an input is relative to that of the value that is on."""
 
-    def __init__(self, clusters: Clusters, gates: Gates) -> None:
+    def __init__(self, clusters: Clusters, gates: Gates, /) -> None:
         self.clusters, self.gates, self.trail = clusters, gates, gates.trail
 
     def __dealloc__(self) -> None:

@@ -18,11 +18,11 @@ _RAISES_BEFORE_SHAKE = cython.declare(Int, 32)
 class Rules:
     """What `network_converge` calls."""
 
-    def __init__(self, consistency: Consistency) -> None:
+    def __init__(self, consistency: Consistency, /) -> None:
         self.network, self.consistency = consistency.network, consistency
 
     def state_update(self, cluster: Cluster) -> Flag:
-        """Move a variable that is in conflict. Returns whether it is as it was, or no better."""
+        """Move a variable that is in conflict. False if that calls for another sweep."""
         return True
 
     def learn(self) -> cython.int:

@@ -42,7 +42,8 @@ cdef extern from *:
 
 @cython.final
 cdef class Groups(MoveListener):
-    cdef Arena arena  # never released: the trail blanks a swapper, and its id's next variable reuses it
+    # Never released: the trail blanks a swapper, and the next variable with its id reuses it.
+    cdef Arena arena
     cdef Swappers swappers  # by id, as far as any is needed
     cdef SwapperRecord blank  # stands for the rest
     cdef SmallArray balance_flags  # by the node's id, as far as the last balance

@@ -51,7 +51,7 @@ class Groups(MoveListener):
         swapper.cluster = cluster
         return swapper
 
-    def add_group(self, network: Network, ids: list[int]) -> None:
+    def add_group(self, network: Network, ids: list[int], /) -> None:
         size: Int = len(ids)
         group = new_group(network.arena, size)
         for member in range(size):
@@ -59,7 +59,7 @@ class Groups(MoveListener):
             network.trail.store(cython.address(swapper.group_size), size)
             swapper.group = group
 
-    def add_balance(self, network: Network) -> None:
+    def add_balance(self, network: Network, /) -> None:
         """The latest node is a count over its variables' group."""
         node = network.nodes.all.items[network.nodes.all.size - 1]
         network.trail.remember_size(cython.address(self.balance_flags.size))
@@ -71,7 +71,7 @@ class Groups(MoveListener):
             swapper = self.enrol(node.scope[member])
             network.trail.store(cython.address(swapper.balances), swapper.balances + 1)
 
-    def add_tally(self, network: Network, counted: list[int], fewest: Int, most: Int) -> None:
+    def add_tally(self, network: Network, counted: list[int], fewest: Int, most: Int, /) -> None:
         """The latest node counts distinct variables whose values lie within 64 of each other."""
         network.listener = self
         tally = new_tally(network.arena)

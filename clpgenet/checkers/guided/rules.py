@@ -36,7 +36,7 @@ _RAISES_BEFORE_SHAKING_A_GROUP = cython.declare(Int, 256)
 
 
 class GuidedRules(Rules):
-    def __init__(self, lazy: LazyConsistency, groups: Groups) -> None:
+    def __init__(self, lazy: LazyConsistency, groups: Groups, /) -> None:
         Rules.__init__(self, lazy)
         self.lazy, self.groups = lazy, groups
 
