@@ -76,7 +76,8 @@ class Run:
         from clpgenet.api.explanations import new_explanation
 
         if self.search.outcome.status == "unsat":
-            self._explanation = new_explanation(self.search.parts[0], self.search.options)
+            search, failures = self.search, self.search.statistics().get("failures", 0)
+            self._explanation = new_explanation(search.parts[0], search.options, failures)
             self._explanation.shrink(self.deadline)
 
     def result(self, solutions: list[dict[str, Any]]) -> Result:

@@ -7,7 +7,6 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, Unpack
 
-from clpgenet.api.explanations import new_explanation
 from clpgenet.api.live_program import Entry, LiveProgram, parse_entry
 from clpgenet.api.problem import given_values, warn_in_python
 from clpgenet.api.registry import new_search
@@ -155,6 +154,8 @@ class Session:
 
     def explain(self, time_limit: float | None = None) -> Result:
         """Like `solve`, and if the entries are unsatisfiable, with the goals that conflict."""
+        from clpgenet.api.explanations import new_explanation
+
         result = self.solve(time_limit)
         if result.status != "unsat":
             return result
@@ -162,7 +163,8 @@ class Session:
             program = LiveProgram(
                 self._program.entries, self._program.given, deadline, annotate=True
             )
-        explanation = new_explanation(program.parts[0], self._options)
+        failures = result.stats.get("failures", 0)
+        explanation = new_explanation(program.parts[0], self._options, failures)
         with self._interruptible(time_limit or self._options.time_limit) as deadline:
             explanation.shrink(deadline)
         return with_conflict(result, explanation)

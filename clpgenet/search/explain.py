@@ -1,6 +1,6 @@
-"""Finds a minimal set of conflicting goals, by Junker's QuickXplain on an incremental search."""
+"""Finds a minimal set of conflicting goals: a refutation's core, shrunk by Junker's QuickXplain."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from clpgenet.model.expressions import Formula
@@ -15,9 +15,12 @@ class Explanation:
     `goals` is at every moment the smallest set shown to conflict, so `shrink` may be cut short.
     """
 
-    def __init__(self, model: Model, search: Search) -> None:
-        """`search` is new, and its checker is complete."""
-        self._model, self._search = model, search
+    def __init__(
+        self, model: Model, search: Search, find_core: Callable[[Deadline], list[int] | None]
+    ) -> None:
+        """`search` is new, and its checker is complete. `find_core` may give the numbers of some
+        goals that conflict."""
+        self._model, self._search, self._find_core = model, search, find_core
         self._chosen = list(range(len(model.goals)))
         self.minimal = False
 
@@ -35,6 +38,7 @@ class Explanation:
         self._search.add(Model(self._model.variables))
         self._assumed: list[Sequence[int]] = []
         try:
+            self._chosen = self._find_core(deadline) or self._chosen
             self._chosen = self._needed(self._chosen)
         except OutOfTimeError:
             return
