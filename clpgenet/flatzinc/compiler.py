@@ -134,6 +134,9 @@ class _Compiler:
             self._search_for(slot)
             return
         slot.value = value
+        arithmetic.keep_whole(
+            value
+        )  # a search learns more about a partial sum than about its terms
         self._used_as_definitions.add(id(definition))
         logic.guard_within(value, slot.domain, guards)
         for guard in guards:

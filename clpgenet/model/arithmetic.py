@@ -87,6 +87,12 @@ def weighted_sum(terms: Iterable[tuple[int, Integer]]) -> Integer:
     return total
 
 
+def keep_whole(value: Integer) -> None:
+    """Have other sums take this new one as a term, and not copy its terms out."""
+    if type(value) is Sum and len(value.operands) > 1:
+        value.generation = _MOST_GENERATIONS
+
+
 def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
     low = high = offset
     # Terms are added in any order, so every partial sum must fit as well.
