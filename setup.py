@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -23,6 +24,7 @@ DIRECTIVES = {
     "legacy_implicit_noexcept": True,
 }
 Errors.LEVEL = 3
+WORKERS = os.cpu_count() or 1
 
 extensions = [
     Extension(
@@ -38,10 +40,14 @@ extensions = [
 setup(
     packages=[*find_packages(include=["clpgenet*"]), "clpgenet.grammar"],
     package_dir={"clpgenet.grammar": "grammar"},
-    package_data={"": ["*.lark", "*.pxd", "mznlib/*.mzn", "py.typed"]},
+    package_data={"": ["*.lark", "*.pxd", "*.pyi", "mznlib/*.mzn", "py.typed"]},
     include_package_data=False,
     ext_modules=cythonize(
-        extensions, build_dir="build/c", compiler_directives=DIRECTIVES, quiet=True
+        extensions,
+        build_dir="build/c",
+        compiler_directives=DIRECTIVES,
+        quiet=True,
+        nthreads=WORKERS if sys.platform == "linux" else 0,
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build_ext": {"parallel": WORKERS}},
 )

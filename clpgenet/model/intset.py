@@ -9,11 +9,12 @@ LARGEST = INFINITY - 1
 
 
 class IntSet:
-    __slots__ = ("_hash", "spans")
+    __slots__ = ("_hash", "_size", "spans")
 
     def __init__(self, spans: tuple[tuple[int, int], ...]) -> None:
         self.spans = spans
         self._hash = hash(spans)
+        self._size: int | None = None
 
     def __hash__(self) -> int:
         return self._hash
@@ -56,7 +57,9 @@ class IntSet:
 
     @property
     def size(self) -> int:
-        return sum([high - low + 1 for low, high in self.spans])
+        if self._size is None:
+            self._size = sum([high - low + 1 for low, high in self.spans])
+        return self._size
 
     def values(self) -> Iterator[int]:
         for low, high in self.spans:

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clpgenet.checkers.complete.loading import variables
-from clpgenet.checkers.genet import guided_checker
+from clpgenet.checkers.guided import checker as guided_checker
 from clpgenet.search import store
 from tests.support.generator import CONSTRAINTS, TERMS, Generator, Piece
 from tests.support.harness import SOLVERS, assert_agrees, seeded

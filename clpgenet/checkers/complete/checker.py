@@ -150,8 +150,7 @@ class CompleteChecker(Checker):
         self._replica.propagate(deadline)
 
     def statistics(self) -> dict[str, int]:
-        search, domain = self.engine.search, self.store.domain
-        removed = sum(domain(x).size - self.domain(x).size for x in self._replica.loader.views)
+        search, removed = self.engine.search, self._replica.count_removed()
         counts = {"decisions": search.decisions, "failures": search.conflicts}
         return {"removed": removed, **counts, "restarts": search.restarts}
 

@@ -1,7 +1,7 @@
 """The engine as Python sees it: variables, clauses, scopes, and slices of search."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import cython
 from cython.cimports.clpgenet.checkers.complete.branching.activity import (
@@ -21,9 +21,16 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     as_view,
     at_least,
     at_most,
+    negation,
 )
 from cython.cimports.clpgenet.checkers.complete.propagation import Propagation
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
+from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
+    literal_at,
+    position_from,
+    value_at,
+    values_of,
+)
 from cython.cimports.clpgenet.checkers.complete.search import NOT_FAILED, Search
 from cython.cimports.clpgenet.checkers.complete.state import (
     DECISION,
@@ -35,10 +42,6 @@ from cython.cimports.clpgenet.kernel.types import DONE, Flag, Int, Small
 from cython.cimports.libc.stdlib import free
 
 from clpgenet.checkers.complete.auditing import Auditor
-
-if TYPE_CHECKING:
-    from clpgenet.checkers.complete.propagators.base import Agenda  # type: ignore[no-redef]
-    from clpgenet.checkers.complete.search import Search  # type: ignore[no-redef]
 
 Pair = tuple[int, int]
 
@@ -54,8 +57,8 @@ class Mark(NamedTuple):
 class Engine:
     """Anything is added at the root, so `stop` a search first."""
 
-    agenda: Agenda = cython.declare(Agenda, visibility="readonly")
-    search: Search = cython.declare(Search, visibility="readonly")
+    agenda = cython.declare(Agenda, visibility="readonly")
+    search = cython.declare(Search, visibility="readonly")
     state: State
     clauses: Clauses
     scratch: LiteralArray
@@ -110,6 +113,19 @@ class Engine:
         """At the root."""
         own, sides = as_view(view), self.state.sides.items
         return own.offset + sides[own.side].root_low, own.offset - sides[own.side ^ 1].root_low
+
+    def choices(self, view: Pair) -> dict[int, Pair]:
+        """The values that an encoded variable has at the root, rising, and their literals."""
+        own, left = as_view(view), {}
+        x = values_of(self.agenda, own.side)
+        low, high = (
+            self.state.sides.items[own.side].root_low,
+            -self.state.sides.items[own.side ^ 1].root_low,
+        )
+        for position in range(position_from(x, low), position_from(x, high + 1)):
+            if not is_true_at_root(self.state, negation(literal_at(x, position))):
+                left[value_at(x, position) + own.offset] = as_pair(literal_at(x, position))
+        return left
 
     def is_true(self, literal: Pair) -> bool:
         """At the root."""

@@ -15,12 +15,11 @@ from clpgenet.model.traversal import scope
 from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
 
-import os
-
-K = lambda name, default: float(os.environ.get(name, default))
-
 _PROMISING = 0  # in place of a `Choice`
 _SMALL_DOMAIN = 100  # a wider one without an encoding is left to activity, which splits it
+# Conflicts in the shortest runs.
+_LEARNING_RUN = 100
+_PLAIN_RUN = 20
 _MOST_BELIEFS = 200_000
 _BY_VALUE = (Choice.MIDDLE, Choice.MEDIAN, Choice.RANDOM)
 
@@ -28,7 +27,7 @@ _BY_VALUE = (Choice.MIDDLE, Choice.MEDIAN, Choice.RANDOM)
 class Guidance:
     def __init__(self, engine: Engine, loader: Loader, *, learns: bool) -> None:
         self._engine, self._loader, self._learns = engine, loader, learns
-        engine.search.brancher.run_unit = int(K('UNIT', 100)) if learns else 20
+        engine.search.brancher.run_unit = _LEARNING_RUN if learns else _PLAIN_RUN
         self.strategy = Strategy()
         self.objective: Objective | None = None
         self.definitions: dict[Variable, Expression] = {}
@@ -110,12 +109,12 @@ class Guidance:
             search.brancher.share_work(activity=0, advice=1, weight=0, belief=0)
             search.optimisation.eagerness = 0
             return
-        search.optimisation.eagerness = K("EAGER", 1)
+        search.optimisation.eagerness = 1
         search.brancher.share_work(
-            activity=K("ACT", 2) if self._learns or not has_small else 0,
-            advice=K("ADV", 1) * is_advised,
-            weight=(K("WGT", 0.3) if is_advised and self._learns else K("WGT2", 1)) * has_small,
-            belief=(K("BEL", 4) if self._learns else 2) * believes,
+            activity=2 if self._learns or not has_small else 0,
+            advice=1 * is_advised,
+            weight=(0.3 if is_advised and self._learns else 1) * has_small,
+            belief=(4 if self._learns else 2) * believes,
         )
 
     def _lean(self, objective: Objective, deadline: Deadline) -> dict[int, int]:

@@ -7,16 +7,14 @@ from cython.cimports.clpgenet.checkers.complete.learning.reasons import Reasons
 from cython.cimports.clpgenet.checkers.complete.literals import Literal, append_literal
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     Agenda,
+    count_rise,
     dequeue,
-    enqueue,
     notify_at,
     run_at,
 )
 from cython.cimports.clpgenet.checkers.complete.state import (
     BRANCH,
     CLAUSE,
-    is_false,
-    is_true,
     plain_cause,
 )
 from cython.cimports.clpgenet.kernel.types import (
@@ -77,16 +75,17 @@ class Propagation:
             self.reasons.push(Literal(new, side), event.cause, index)
             self.state.reasons.size = start
         listeners = self.agenda.listeners.items + side
-        self.state.work += 12 + 3 * listeners.counters.size + 5 * listeners.subscriptions.size
+        self.state.work += 18 + 3 * listeners.counters.size + 5 * listeners.subscriptions.size
+        if listeners.first_counter.tally != cython.NULL:
+            count_rise(self.agenda, listeners.first_counter, gap_between(old, new))
         for entry in range(listeners.counters.size):
-            tally = listeners.counters.items[entry].tally
-            tally.total += listeners.counters.items[entry].weight * gap_between(old, new)
-            if tally.total > tally.comfortable and (
-                is_true(self.state, tally.condition)
-                or (tally.total > tally.capacity and not is_false(self.state, tally.condition))
-            ):
-                enqueue(self.agenda, tally.ticket)
+            count_rise(self.agenda, listeners.counters.items[entry], gap_between(old, new))
         if self.clauses.watches.items[side].size > 0 and not self.clauses.propagate(side, old, new):
+            return False
+        first = listeners.first_subscription
+        if first.propagator != cython.NULL and not notify_at(
+            first.propagator, first.slot, old, new
+        ):
             return False
         for entry in range(listeners.subscriptions.size):
             subscription = listeners.subscriptions.items[entry]
@@ -120,11 +119,16 @@ class Propagation:
     def undo_to(self, events: Small) -> cython.void:
         for index in range(events, self.state.propagated):
             event = self.state.events.items + index
-            counters = self.agenda.listeners.items[event.side].counters
-            for entry in range(counters.size):
-                counter = counters.items[entry]
-                counter.tally.total -= counter.weight * gap_between(event.old, event.bound)
-            self.state.work += counters.size
+            listeners, rise = (
+                self.agenda.listeners.items + event.side,
+                gap_between(event.old, event.bound),
+            )
+            if listeners.first_counter.tally != cython.NULL:
+                listeners.first_counter.tally.total -= listeners.first_counter.weight * rise
+            for entry in range(listeners.counters.size):
+                counter = listeners.counters.items[entry]
+                counter.tally.total -= counter.weight * rise
+            self.state.work += listeners.counters.size
         self.state.undo_to(events)
 
     def backtrack(self, level: Small) -> cython.void:

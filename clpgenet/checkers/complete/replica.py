@@ -27,8 +27,8 @@ def new_auditor() -> Auditor | None:
 
 
 class Replica:
-    """A variable enters the engine at its first use, with the domain it has by then, and leaves when
-    the store backtracks past that use."""
+    """A variable enters the engine at its first use, with the domain it has by then, and leaves
+    when the store backtracks past that use."""
 
     def __init__(self, store: Store, seed: int, *, learns: bool) -> None:
         self._store = store
@@ -61,6 +61,17 @@ class Replica:
     def values_left(self, variable: Variable) -> IntSet:
         posted, view = self._store.domain(variable), self.loader.views.get(variable)
         return posted if view is None else posted & self.loader.variables.values(view)
+
+    def count_removed(self) -> int:
+        """The values that propagation has taken from the loaded variables, before any decision."""
+        variables, removed = self.loader.variables, 0
+        for variable, view in self.loader.views.items():
+            posted = self.follower.domain(variable)
+            if variables.is_encoded(view):
+                removed += max(posted.size - len(variables.choices(view)), 0)
+            elif self.engine.bounds(view) != (posted.low, posted.high):
+                removed += posted.size - (posted & variables.values(view)).size
+        return removed
 
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
         self.engine.stop()

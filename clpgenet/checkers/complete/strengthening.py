@@ -1,8 +1,6 @@
 """Implied constraints that are worth their cost only once a search has proved hard."""
 
-from clpgenet.checkers.complete.relaxation.lagrangian import implied_bound
 from clpgenet.checkers.complete.replica import Replica
-from clpgenet.checkers.complete.structure.cliques import tight_cliques
 from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.expressions import Expression
 from clpgenet.model.model import Objective
@@ -28,6 +26,8 @@ class Strengthening:
     def add_what_is_due(self, deadline: Deadline) -> None:
         objective, failures = self._objective, self._search.conflicts
         if failures > self._cliques_due:
+            from clpgenet.checkers.complete.structure.cliques import tight_cliques
+
             cliques = tight_cliques(self._store.constraints, self._store.domain, deadline)
             self._cliques_due = 100 * failures
             for clique in cliques:
@@ -39,6 +39,8 @@ class Strengthening:
             self._bound_due = 4 * failures  # for when a backtrack takes it away
 
     def _bound(self, objective: Objective, deadline: Deadline) -> None:
+        from clpgenet.checkers.complete.relaxation.lagrangian import implied_bound
+
         engine, loader = self._replica.engine, self._replica.loader
         engine.stop()
 

@@ -7,20 +7,20 @@ from itertools import cycle
 from threading import Thread
 from typing import TYPE_CHECKING
 
-from clpgenet.search.follower import SLICE
 from clpgenet.checkers.complete.checker import LcgChecker
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.model import Objective
 from clpgenet.model.strategy import Strategy
+from clpgenet.search.follower import SLICE
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 
 if TYPE_CHECKING:
-    from clpgenet.checkers.genet.guided_checker import GuidedChecker
+    from clpgenet.checkers.guided.checker import GuidedChecker
 
     Side = LcgChecker | GuidedChecker
 
@@ -94,9 +94,8 @@ class AutoChecker(Checker):
 
     def statistics(self) -> dict[str, int]:
         local = {"cycles": self._local.cycles, **self._local.statistics()} if self._local else {}
-        return (
-            local | self._complete.statistics() | {"removed": self._winner.statistics()["removed"]}
-        )
+        removed = {"removed": local["removed"]} if self._winner is self._local else {}
+        return local | self._complete.statistics() | removed
 
     def progress(self) -> dict[str, int]:
         local = {"violations": self._local.last_violations} if self._local else {}
@@ -104,7 +103,7 @@ class AutoChecker(Checker):
 
     def _network(self) -> "GuidedChecker":
         if self._local is None:
-            from clpgenet.checkers.genet.guided_checker import GuidedChecker
+            from clpgenet.checkers.guided.checker import GuidedChecker
 
             self._local = GuidedChecker(self.store, replace(self.options, solver="guided"))
             self._local.aim(self._objective)

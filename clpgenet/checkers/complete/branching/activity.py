@@ -18,12 +18,22 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
 )
 from cython.cimports.clpgenet.checkers.complete.state import State, width_of
 from cython.cimports.clpgenet.kernel.arrays import reserve_smalls
-from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real, Small, gap_between
+from cython.cimports.clpgenet.kernel.types import (
+    INFINITY,
+    Flag,
+    Int,
+    Real,
+    Small,
+    Word,
+    gap_between,
+)
 from cython.cimports.libc.stdlib import free
 
 _DECAY = cython.declare(Real, 0.95)
+# An integer has many literals, so it is in more conflicts than any one of them.
+_INTEGER_SHARE = cython.declare(Real, 0.3)
 _LARGEST_INCREMENT = cython.declare(Real, 1e100)
-_WIDE = cython.declare(Int, 64)  # such a domain is halved, where it might else be counted through
+_WIDE = cython.declare(Word, 64)  # such a domain is halved, where it might else be counted through
 
 
 class Activity:
@@ -97,6 +107,7 @@ class Activity:
 
     def bump(self, involved: LiteralArray, conflict_size: Small) -> cython.void:
         self.conflicts += 1
+        sides = self.state.sides.items
         self.state.work += 8 * involved.size
         for index in range(involved.size):
             literal = involved.items[index]
@@ -105,7 +116,8 @@ class Activity:
                 continue
             record.bumped_in = self.conflicts
             record.pivot = 1 - literal.bound if literal.side & 1 else literal.bound
-            record.activity += self.increment
+            low, minus_high = sides[literal.side].root_low, sides[literal.side ^ 1].root_low
+            record.activity += self.increment * (1 if low + 1 == -minus_high else _INTEGER_SHARE)
             self.records.items[record.owner].weight += index < conflict_size
             if record.place >= 0:
                 self.sift_up(literal.side >> 1, record.place)

@@ -15,7 +15,7 @@ from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.kernel.types import Int, Small
 
-_BELIEVING_RUN = cython.declare(Int, 15)  # a good guess needs no long search
+_SHORT_RUN = cython.declare(Int, 15)  # conflicts: a good guess needs no long search
 
 
 @cython.cfunc
@@ -32,7 +32,7 @@ def _luby(index: Int) -> Int:
 
 
 class Brancher:
-    """Each run, from one restart to the next, has one mode. Activity finishes what a mode leaves."""
+    """Each run, from one restart to the next, has one mode. Activity finishes its work."""
 
     def __init__(self, agenda: Agenda, seed: int) -> None:
         seeds = [(seed * 4 + stream) % 2**64 for stream in range(3)]
@@ -40,7 +40,7 @@ class Brancher:
         self.advised = Stages(agenda, self.activity, seeds[0])
         self.weighted = Stages(agenda, self.activity, seeds[1])
         self.beliefs = Beliefs(self.state, seeds[2])
-        self.has_solution, self.run_unit = False, 1
+        self.has_solution, self.run_unit = False, 100
 
     def share_work(self, *, activity: float, advice: float, weight: float, belief: float) -> None:
         """In these proportions. The first run is as advised, whatever they are."""
@@ -50,7 +50,7 @@ class Brancher:
     def begin_run(self) -> Int:
         """Returns how many conflicts the run may have."""
         chosen: Small = -1
-        for mode in range(MODES):
+        for mode in range(MODES - 1, -1, -1):
             # Beliefs know nothing of an objective.
             if self.shares[mode] == 0 or (mode == BY_BELIEF and self.has_solution):
                 continue
@@ -61,15 +61,14 @@ class Brancher:
                 chosen = mode
         self.mode = AS_ADVISED if self.runs[AS_ADVISED] == 0 else chosen
         self.runs[self.mode] += 1
-        self.run_began, self.follows_best = self.state.work, not self.activity.postpones_free
-        self.weighted.follows_best, self.weighted.shuffles = (
-            self.follows_best,
-            self.runs[self.mode] > 1,
-        )
-        self.advised.follows_best = False
+        self.run_began, runs = self.state.work, self.runs[self.mode]
+        # Values come from the best solution in every other run, unless solutions are being listed.
+        self.follows_best = runs % 2 == 0 and not self.activity.postpones_free
+        self.weighted.follows_best, self.weighted.shuffles = self.follows_best, runs > 1
         if self.mode == BY_BELIEF:
             self.beliefs.reset()
-            return _BELIEVING_RUN
+        if self.mode == BY_BELIEF or self.shares[self.mode] == 0:
+            return _SHORT_RUN
         return self.run_unit * _luby(self.runs[self.mode])
 
     def begin_neighbourhood(self, round: Int) -> cython.void:

@@ -119,7 +119,7 @@ class Clauses:
             append_watch(self.watches.items[own.side ^ 1], watch)
 
     def propagate(self, side: Small, old: Int, new: Int) -> Flag:
-        """A side's bound has risen. Visit the clauses that watch a literal which that made false."""
+        """A side's bound has risen. Visit the clauses whose watched literal that made false."""
         watches, lows = self.watches.items + side, self.state.lows.items
         watch, end = watches.items, watches.items + watches.size
         work: Int = watches.size

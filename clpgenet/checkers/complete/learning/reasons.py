@@ -70,4 +70,5 @@ class Reasons:
         reasons = self.state.reasons
         reason = [as_pair(reasons.items[index]) for index in range(start, reasons.size)]
         source = None if cause.propagator == cython.NULL else cython.cast(object, cause.propagator)
-        self.auditor.inferred(source, as_pair(literal), reason, moment)
+        if self.auditor is not None:
+            self.auditor.inferred(source, as_pair(literal), reason, moment)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from math import gcd
 
+import cython  # noqa: F401 (it is compiled)
+
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import (
     MODERATE,
@@ -160,7 +162,7 @@ class Inequalities:
             self._clause([negation(when)])
         elif len(terms) == 2 and self._relate_by_bounds(terms, ranges, limit, when):
             pass
-        elif any([high - low != 1 for low, high in ranges]):
+        elif any(high - low != 1 for low, high in ranges):
             Linear(self._engine.agenda, terms, limit, when)
         else:
             self._weigh_literals(terms, [high for _, high in ranges], slack, limit, when)

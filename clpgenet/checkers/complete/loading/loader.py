@@ -8,6 +8,8 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import cython  # noqa: F401 (it is compiled)
+
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.global_constraints import POSTERS, GlobalConstraints
 from clpgenet.checkers.complete.loading.inequalities import Inequalities

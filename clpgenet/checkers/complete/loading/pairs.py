@@ -1,5 +1,7 @@
 """Literals and views as Python holds them. literals.pxd says what they mean."""
 
+import cython  # noqa: F401 (it is compiled)
+
 from clpgenet.model.intset import INFINITY
 
 Literal = tuple[int, int]  # side >= bound

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import cython  # noqa: F401 (it is compiled)
+
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import (
     FALSE,
@@ -19,7 +21,7 @@ from clpgenet.checkers.complete.propagators.encoding import Encoding
 from clpgenet.model.intset import IntSet
 from clpgenet.search.follower import Table
 
-# A domain of up to this many values is encoded as soon as one of them is singled out. A wider one
+# A domain of up to this many values is encoded as soon as an inner one is singled out. A wider one
 # gets literals for just those values.
 MOST_ENCODED = 256
 
@@ -55,7 +57,7 @@ class Variables:
         if len(domain.spans) > 1:
             self._with_holes[side] = domain
             if 2 < domain.size <= MOST_ENCODED:
-                self.choices((side, 0))
+                self._encode_values(side, list(domain))
             else:
                 self._skip_gaps((side, 0), domain, unless=FALSE)
         return side, 0
@@ -91,30 +93,22 @@ class Variables:
         """Those that propagation has left, as far as there are literals to tell."""
         if self.is_encoded(view):
             return IntSet.of(self.choices(view))
-        own = IntSet.between(*self.bounds((view[0] & ~1, 0)))
-        own &= self._with_holes.get(view[0] & ~1, own)
+        if view[0] & ~1 not in self._with_holes:
+            return IntSet((self.bounds(view),))
+        own = IntSet((self.bounds((view[0] & ~1, 0)),)) & self._with_holes[view[0] & ~1]
         return own.preimage(-1, view[1]) if view[0] & 1 else own.preimage(1, -view[1])
 
     def choices(self, view: View) -> Choices:
         """The values left, and their literals. It encodes the variable, whatever its size."""
-        side, offset = view[0] & ~1, view[1]
+        side = view[0] & ~1
         if side not in self._encoded:
             values = list(self.values((side, 0)))
             if len(values) <= 2:
                 return self._choices_by_bounds(view)
             self.clause([(side, values[0])])
             self.clause([(side ^ 1, -values[-1])])
-            add, known = self._engine.add_variable, self._singled_out.get
-            self._encode(side, {v: known((side, v)) or (add(0, 1, False, side), 1) for v in values})
-        is_true, (low, high) = self._engine.is_true, self.bounds((side, 0))
-        left = [
-            (value, literal)
-            for value, literal in self._encoded[side].items()
-            if low <= value <= high and not is_true((literal[0] ^ 1, 1 - literal[1]))
-        ]
-        if view[0] & 1:
-            return {offset - value: literal for value, literal in reversed(left)}
-        return {offset + value: literal for value, literal in left}
+            self._encode_values(side, values)
+        return self._engine.choices(view)
 
     def _choices_by_bounds(self, view: View) -> Choices:
         """With no values, its bounds are in a hole, and propagation is about to fail."""
@@ -122,6 +116,10 @@ class Variables:
         if len(values) < 2:
             return dict.fromkeys(values, TRUE)
         return {values[0]: at_most(view, values[0]), values[1]: at_least(view, values[1])}
+
+    def _encode_values(self, side: int, values: Sequence[int]) -> None:
+        add, known = self._engine.add_variable, self._singled_out.get
+        self._encode(side, {v: known((side, v)) or (add(0, 1, False, side), 1) for v in values})
 
     def _encode(self, side: int, choices: Choices) -> None:
         self._encoded[side] = choices
@@ -134,10 +132,10 @@ class Variables:
         low, high = self.bounds(view)
         if not low <= value <= high:
             return FALSE
-        if self.size(view) <= max(MOST_ENCODED, 2):
-            return self.choices(view).get(value, FALSE)
         if value in (low, high):
             return at_most(view, low) if value == low else at_least(view, high)
+        if self.size(view) <= MOST_ENCODED:
+            return self.choices(view).get(value, FALSE)
         if (side, own) not in self._singled_out:
             literal = self._singled_out[side, own] = self._engine.add_variable(0, 1, False, side), 1
             self.tie_all(literal, [at_least(view, value), at_most(view, value)])

@@ -49,7 +49,10 @@ cdef struct CounterArray:
     int size
     int capacity
 
+# Most sides have one of each at most, which is kept here to save a visit to the arrays.
 cdef struct Listeners:
+    Subscription first_subscription
+    Counter first_counter
     SubscriptionArray subscriptions
     CounterArray counters
 
@@ -114,6 +117,15 @@ cdef inline void enqueue(Agenda agenda, Ticket* ticket) noexcept nogil:
     else:
         agenda.last[ticket.priority].next = ticket
     agenda.last[ticket.priority] = ticket
+
+cdef inline void count_rise(Agenda agenda, Counter counter, Word rise) noexcept nogil:
+    cdef Tally* tally = counter.tally
+    tally.total += counter.weight * rise
+    if tally.total > tally.comfortable and (
+        is_true(agenda.state, tally.condition)
+        or (tally.total > tally.capacity and not is_false(agenda.state, tally.condition))
+    ):
+        enqueue(agenda, tally.ticket)
 
 cdef inline Ref dequeue(Agenda agenda) noexcept nogil:
     """The propagator that is next, or NULL."""

@@ -15,10 +15,8 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
     Counter,
-    CounterArray,
     Listeners,
     Subscription,
-    SubscriptionArray,
     TallyPointer,
     append_counter,
     append_listeners,
@@ -31,6 +29,7 @@ from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.arrays import append_ref, append_small
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ref, Small, Word, gap_between
 from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.string import memset
 
 from clpgenet.checkers.complete.auditing import Auditor
 
@@ -57,13 +56,18 @@ class Agenda:
         free(self.encodings.items)
 
     def add_side(self) -> cython.int:
-        none = Listeners(SubscriptionArray(cython.NULL, 0, 0), CounterArray(cython.NULL, 0, 0))
+        none = cython.declare(Listeners)
+        memset(cython.address(none), 0, cython.sizeof(Listeners))
         append_listeners(self.listeners, none)
         append_ref(self.encodings, cython.NULL)
 
     def count(self, tally: TallyPointer, side: Small, weight: Word, origin: Int) -> cython.int:
         """Have a tally include the side's rise above `origin`."""
-        append_counter(self.listeners.items[side].counters, Counter(tally, weight))
+        listeners = self.listeners.items + side
+        if listeners.first_counter.tally == cython.NULL:
+            listeners.first_counter = Counter(tally, weight)
+        else:
+            append_counter(listeners.counters, Counter(tally, weight))
         append_small(self.counted, side)
         known = low_before(self.state, side, self.state.propagated)
         tally.total += weight * gap_between(origin, known)
@@ -80,9 +84,15 @@ class Agenda:
         for propagator in self.propagators[propagators:]:
             propagator.withdraw()
         for index in range(subscribed, self.subscribed.size):
-            self.listeners.items[self.subscribed.items[index]].subscriptions.size -= 1
+            listeners = self.listeners.items + self.subscribed.items[index]
+            if listeners.subscriptions.size == 0:
+                listeners.first_subscription.propagator = cython.NULL
+            listeners.subscriptions.size = max(listeners.subscriptions.size - 1, 0)
         for index in range(counted, self.counted.size):
-            self.listeners.items[self.counted.items[index]].counters.size -= 1
+            listeners = self.listeners.items + self.counted.items[index]
+            if listeners.counters.size == 0:
+                listeners.first_counter.tally = cython.NULL
+            listeners.counters.size = max(listeners.counters.size - 1, 0)
         for index in range(sides, self.listeners.size):
             free(self.listeners.items[index].subscriptions.items)
             free(self.listeners.items[index].counters.items)
@@ -125,10 +135,17 @@ class Propagator:
 
     def subscribe(self, side: Small, slot: Small) -> cython.int:
         """Be notified, under this slot, of each rise of the side's lower bound."""
-        if side >= 2:
-            subscription = Subscription(self.ticket.propagator, slot)
-            append_subscription(self.agenda.listeners.items[side].subscriptions, subscription)
-            append_small(self.agenda.subscribed, side)
+        if side < 2:
+            return 0
+        listeners, subscription = (
+            self.agenda.listeners.items + side,
+            Subscription(self.ticket.propagator, slot),
+        )
+        if listeners.first_subscription.propagator == cython.NULL:
+            listeners.first_subscription = subscription
+        else:
+            append_subscription(listeners.subscriptions, subscription)
+        append_small(self.agenda.subscribed, side)
 
     def subscribe_bounds(self, side: Small, slot: Small) -> cython.int:
         self.subscribe(side, slot)

@@ -1,6 +1,5 @@
 """The propagators for `circuit`. Others see to it that one arc leaves and one enters each node."""
 
-import cython
 from cython.cimports.clpgenet.checkers.complete.literals import as_literal, negation, never
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
@@ -24,7 +23,7 @@ from clpgenet.checkers.complete.propagators.components import ArcLists
 class Circuit(Propagator):
     """No path of chosen arcs may close before it has every node.
 
-    `leaving` and `entering` have the arc last chosen at each node, which may since have been undone.
+    `leaving` and `entering` have the arc last chosen at each node, perhaps since undone.
     """
 
     def __init__(self, agenda: Agenda, arcs: ArcLists, condition: tuple[int, int]) -> None:

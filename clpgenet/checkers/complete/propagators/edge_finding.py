@@ -66,7 +66,7 @@ class EdgeFinding(Propagator):
             self.tasks[place] = task
 
     def find_edges(self, due: Int) -> Flag:
-        """Take the tasks due by this time. Another that cannot finish with them must follow them."""
+        """Take the tasks due by this time. One that cannot finish with them must follow them."""
         tasks, completion, critical = self.tasks, _LONG_AGO, 0
         load: Int = 0
         for place in range(self.count - 1, -1, -1):
@@ -89,9 +89,10 @@ class EdgeFinding(Propagator):
             elif earlier + task.duration > due:
                 if not self.postpone(place, due, crowd, 0):
                     return False
-            elif task.release + load + task.duration > due:
-                if not self.postpone(place, due, place, place):
-                    return False
+            elif task.release + load + task.duration > due and not self.postpone(
+                place, due, place, place
+            ):
+                return False
         return True
 
     def postpone(self, late: Small, due: Int, crowd: Small, first: Small) -> Flag:

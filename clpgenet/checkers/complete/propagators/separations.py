@@ -116,8 +116,8 @@ class Separations(Propagator):
         values = values_of(self.agenda, side)
         if low == high and values != cython.NULL:
             position = position_from(values, low)
-            if position < values.count and is_true(self.state, literal_at(values, position)):
-                if value_at(values, position) == low:
-                    return because(self, literal_at(values, position))
+            is_value: Flag = position < values.count and value_at(values, position) == low
+            if is_value and is_true(self.state, literal_at(values, position)):
+                return because(self, literal_at(values, position))
         because(self, Literal(low, side))
         because(self, Literal(-high, side ^ 1))
