@@ -21,7 +21,7 @@ solver_option = click.option(
     "--solver",
     default="auto",
     metavar="NAME",
-    help="auto (the default), genet, lazy, full, guided, fd, cpsat, or a plug-in.",
+    help="auto (the default), genet, lazy, full, guided, fd, lcg, cpsat, or a plug-in.",
 )
 
 _SHARED = [

@@ -223,7 +223,7 @@ class Compiler:
             parts = [self._goal(part, scope) for part in node.parts]
 
             def each_part(frame: Frame) -> bool:
-                for part in parts:  # noqa: SIM110 (a generator would recurse through C)
+                for part in parts:  # a generator would recurse through C
                     if part(frame):
                         return True
                 return False
