@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from clpgenet.model.expressions import Formula, Integer, Truth
+from clpgenet.model.arithmetic import as_expressions, check_bounds
+from clpgenet.model.expressions import Constant, Expression, Formula, Integer, Truth
 
 
 class GlobalConstraint(Formula):
@@ -19,3 +20,15 @@ class GlobalConstraint(Formula):
         if all(isinstance(argument, int) for argument in arguments):
             return bool(self.apply([operand.low for operand in self.operands]))
         return self
+
+
+def plain(operand: Expression) -> Integer:
+    """A constant as a Python integer, which the builders fold."""
+    return operand.low if type(operand) is Constant else operand
+
+
+def check_room(values: Sequence[Integer], added_up: int = 0) -> None:
+    """Refuse, while there is a place to name, values too large for an engine to add a few of them
+    and `added_up` more."""
+    largest = max([max(-x.low, x.high) for x in as_expressions(values)], default=0)
+    check_bounds(0, largest * (16 + added_up))
