@@ -67,6 +67,8 @@ class Engine:
         self.state = State()
         self.agenda, self.clauses = Agenda(self.state, auditor), Clauses(self.state)
         self.search = Search(Propagation(self.agenda, self.clauses), learns, seed)
+        if auditor is not None:
+            auditor.attach(self)
         self.add_variable(0, 0)
 
     def __dealloc__(self) -> None:
@@ -101,9 +103,14 @@ class Engine:
             self.clauses.add_side()
         role = COMPUTED if is_computed else SEARCHED
         self.search.brancher.activity.add_variable(role, (owner or side) >> 1)
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.added_variable(low, high)
         return side
 
     def add_clause(self, literals: Iterable[Pair]) -> None:
+        if self.agenda.auditor is not None:
+            literals = list(literals)
+            self.agenda.auditor.added_clause(literals)
         self.scratch.size = 0
         for literal in literals:
             append_literal(self.scratch, as_literal(literal))
@@ -166,6 +173,8 @@ class Engine:
         self.clauses.roll_back(scope, mark.sides)
         search.brancher.activity.roll_back(mark.sides // 2)
         self.state.lows.size = self.state.sides.size = mark.sides
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.rolled_back(scope)
         if search.failed_scope > scope:
             search.failed_scope = NOT_FAILED
             search.fail_unless(self.clauses.enforce_units())
@@ -196,8 +205,12 @@ class Engine:
             record_of(self.search.brancher.activity, side).role = FREE
         self.search.brancher.activity.postpone_free()
         self.search.enumerates = True
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.excluded()
 
     def skip_solution(self) -> None:
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.excluded()
         self.search.skip_solution()
 
     def assume(self, literals: Sequence[Pair]) -> None:

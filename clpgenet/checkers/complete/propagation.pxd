@@ -21,6 +21,7 @@ cdef class Propagation:
     cdef Small unexplained_level
 
     cdef Small fixpoint(self, Int work_limit) except -1 nogil
+    cdef Small fail(self) except -1 nogil
     cdef Flag pass_on(self, Small index) except -1 nogil
     cdef Flag stop_creeping(self) except -1 nogil
     cdef int condense(self) except -1 nogil

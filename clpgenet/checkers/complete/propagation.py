@@ -50,10 +50,10 @@ class Propagation:
             if self.state.propagated < self.state.events.size:
                 self.streak += 1
                 if self.streak > self.next_look and not self.stop_creeping():
-                    return FAILED
+                    return self.fail()
                 self.state.propagated += 1
                 if not self.pass_on(self.state.propagated - 1):
-                    return FAILED
+                    return self.fail()
                 continue
             propagator = dequeue(self.agenda)
             if propagator == cython.NULL:
@@ -63,8 +63,16 @@ class Propagation:
                 return DONE
             self.state.work += 8
             if not run_at(propagator):
-                return FAILED
+                return self.fail()
         return PAUSED
+
+    def fail(self) -> Small:
+        """No analysis will ask for the reason of a failure at the root, so an auditor is told."""
+        if self.reasons.is_audited and self.state.level == self.state.root:
+            start = self.state.reasons.size
+            self.reasons.push_conflict()
+            self.state.reasons.size = start
+        return FAILED
 
     def pass_on(self, index: Small) -> Flag:
         """Tallies come first, since `undo_to` takes the event out of every one."""

@@ -21,7 +21,7 @@ from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
 
 
-def new_auditor() -> Auditor | None:
+def new_auditor(replica: "Replica") -> Auditor | None:
     """None, except where a test puts its own here."""
     return None
 
@@ -33,7 +33,7 @@ class Replica:
     def __init__(self, store: Store, seed: int, *, learns: bool) -> None:
         self._store = store
         self.follower = Follower(store, self)
-        self.engine = Engine(seed, learns, new_auditor())
+        self.engine = Engine(seed, learns, new_auditor(self))
         self.loader = Loader(self.engine, self.follower.domain)
         self.guidance = Guidance(self.engine, self.loader, learns=learns)
         self._exclusions: list[Exclusion] = []  # not yet searched for resources

@@ -201,6 +201,10 @@ class Search:
             if self.nogoods.items[index].side != 0:
                 append_literal(self.nogood, self.nogoods.items[index])
                 continue
+            if self.propagation.reasons.is_audited:
+                with cython.gil:
+                    pairs = [as_pair(self.nogood.items[at]) for at in range(self.nogood.size)]
+                    self.propagation.reasons.auditor.recorded(pairs)
             glue: Small = PERMANENT if self.enumerates else self.nogood.size
             self.fail_unless(self.clauses.add_at_root(self.nogood, glue))
             self.nogood.size = 0

@@ -43,6 +43,10 @@ class Cycles:
                 append_literal(self.state.reasons, literal)
                 start = self.steps.items[first].first_reason
                 nogood = Cause(cython.NULL, STORED, start, self.state.reasons.size - start)
+                if self.reasons.is_audited:
+                    with cython.gil:
+                        pairs = self.reasons.pairs_from(start)
+                        self.reasons.auditor.refuted_cycle(self.steps.size - first, pairs)
                 return not self.state.enforce(never(), nogood)
             else:
                 laps += 1

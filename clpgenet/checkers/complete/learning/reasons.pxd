@@ -14,4 +14,7 @@ cdef class Reasons:
 
     cdef Small push(self, Literal literal, Cause cause, Small moment) except -1 nogil
     cdef Small push_conflict(self) except -1 nogil
-    cdef int report(self, Literal literal, Cause cause, Small moment, Small start) except -1
+    cdef int report(
+        self, Literal literal, Cause cause, Small moment, Small start, Small scope
+    ) except -1
+    cdef list pairs_from(self, Small start)

@@ -54,7 +54,7 @@ class Reasons:
         self.state.work += 10 + 4 * (self.state.reasons.size - start)
         if self.is_audited and cause.kind >= CLAUSE:
             with cython.gil:
-                self.report(literal, cause, moment, start)
+                self.report(literal, cause, moment, start, scope)
         return scope
 
     def push_conflict(self) -> Small:
@@ -66,9 +66,13 @@ class Reasons:
         append_literal(self.state.reasons, negation(literal))
         return scope
 
-    def report(self, literal: Literal, cause: Cause, moment: Small, start: Small) -> cython.int:
-        reasons = self.state.reasons
-        reason = [as_pair(reasons.items[index]) for index in range(start, reasons.size)]
+    def report(
+        self, literal: Literal, cause: Cause, moment: Small, start: Small, scope: Small
+    ) -> cython.int:
         source = None if cause.propagator == cython.NULL else cython.cast(object, cause.propagator)
         if self.auditor is not None:
-            self.auditor.inferred(source, as_pair(literal), reason, moment)
+            self.auditor.inferred(source, as_pair(literal), self.pairs_from(start), moment, scope)
+
+    def pairs_from(self, start: Small) -> list:  # type: ignore[type-arg]
+        reasons = self.state.reasons
+        return [as_pair(reasons.items[index]) for index in range(start, reasons.size)]

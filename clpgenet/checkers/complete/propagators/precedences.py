@@ -46,6 +46,8 @@ class Precedences(Propagator):
         edge = Edge(as_literal(condition), gap, target)
         self.subscribe(edge.condition.side, self.edges.size)
         append_edge(self.edges, edge)
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.extended(self, (gap, target, condition))
         wake(self)
 
     def notify(self, slot: Small, old: Int, new: Int) -> Flag:

@@ -48,6 +48,8 @@ class Separations(Propagator):
         band = Band(as_literal(condition), low, high, other)
         self.subscribe(band.condition.side, self.bands.size)
         append_band(self.bands, band)
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.extended(self, (other, low, high, condition))
         self.widest = max(self.widest, gap_between(low, high))
         wake(self)
 
