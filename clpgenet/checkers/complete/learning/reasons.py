@@ -49,6 +49,7 @@ class Reasons:
                 stored = self.state.reasons.items[index]
                 append_literal(self.state.reasons, stored)
             scope = scope if cause.propagator == cython.NULL else scope_at(cause.propagator)
+        scope = min(scope, self.state.root)  # it may once have used an encoding that is gone
         if cause.propagator != cython.NULL and condition_at(cause.propagator).side >= 2:
             append_literal(self.state.reasons, condition_at(cause.propagator))
         self.state.work += 10 + 4 * (self.state.reasons.size - start)

@@ -12,6 +12,7 @@ cdef struct ValuesRecord:
     Small side
     Small step  # 1 for the variable, and -1 for its negative, which reads the same arrays backward
     Tally* removed
+    Small scope  # in which the literals got their meaning
 
 ctypedef ValuesRecord* Values
 
@@ -30,6 +31,14 @@ cdef class Encoding(Propagator):
 cdef inline Values values_of(Agenda agenda, Small side) noexcept nogil:
     """NULL if the variable has no encoding."""
     return <Values>agenda.encodings.items[side]
+
+cdef inline Values values_for(Propagator by, Small side) noexcept nogil:
+    """For use in inferences. The encoding may be newer than the propagator, whose reasons then rest
+    on that scope too."""
+    cdef Values x = values_of(by.agenda, side)
+    if x != NULL:
+        by.scope = max(by.scope, x.scope)
+    return x
 
 cdef inline Int value_at(Values x, Small position) noexcept nogil:
     return x.step * x.values[x.step * position]

@@ -51,9 +51,9 @@ class Encoding(Propagator):
         count: Small = len(values)
         rising, truths = agenda.arena.copy(values), agenda.copy_literals(literals)
         removed = cython.address(self.removed)
-        self.ways[0] = ValuesRecord(rising, truths, count, side, 1, removed)
+        self.ways[0] = ValuesRecord(rising, truths, count, side, 1, removed, self.scope)
         self.ways[1] = ValuesRecord(
-            rising + count - 1, truths + count - 1, count, side ^ 1, -1, removed
+            rising + count - 1, truths + count - 1, count, side ^ 1, -1, removed, self.scope
         )
         agenda.encodings.items[side], agenda.encodings.items[side ^ 1] = self.ways, self.ways + 1
         removed.comfortable = ~cython.cast(Word, 0)

@@ -19,6 +19,7 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     literal_at,
     position_from,
     value_at,
+    values_for,
     values_of,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.separations import Band, append_band
@@ -89,7 +90,7 @@ class Separations(Propagator):
             self.because_within(x, last - band.high, first - band.low)
             self.because_within(y, first, last)
             return conclude(self, negation(band.condition), start)
-        values = values_of(self.agenda, y)
+        values = values_for(self, y)
         if values == cython.NULL:
             if first == low:
                 return self.exclude(x, band, first, last, Literal(last + 1, y))
@@ -115,8 +116,8 @@ class Separations(Propagator):
         return conclude(self, literal, start)
 
     def because_within(self, side: Small, low: Int, high: Int) -> cython.int:
-        values = values_of(self.agenda, side)
-        if low == high and values != cython.NULL:
+        values = values_for(self, side) if low == high else cython.NULL
+        if values != cython.NULL:
             position = position_from(values, low)
             is_value: Flag = position < values.count and value_at(values, position) == low
             if is_value and is_true(self.state, literal_at(values, position)):
