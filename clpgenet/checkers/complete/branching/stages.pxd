@@ -56,6 +56,7 @@ cdef class Stages:
     cdef Literal branch(self, Candidate candidate) noexcept nogil
     cdef Literal promising(self, Candidate candidate) noexcept nogil
     cdef Literal assign(self, Small side, Int value) noexcept nogil
+    cdef Int most_central(self, Small side, Int middle) noexcept nogil
     cdef Int nth_value(self, Small side, Word rank) noexcept nogil
 
 cdef inline void backtrack_stages(Stages stages, Small level) noexcept nogil:

@@ -148,7 +148,7 @@ class Stages:
         if choice == MIN or choice == MAX:  # noqa: SIM109
             return self.assign(side, low if choice == MIN else high)
         if choice == MIDDLE:
-            return self.assign(side, middle)
+            return self.assign(side, self.most_central(side, middle))
         if choice == MEDIAN:
             return self.assign(side, self.nth_value(side, (size_of(self.agenda, side) - 1) >> 1))
         if choice == RANDOM:
@@ -175,6 +175,21 @@ class Stages:
         while is_false(self.state, literal_at(values, position)):
             position += 1
         return literal_at(values, position)
+
+    def most_central(self, side: Small, middle: Int) -> Int:
+        """The value left that is nearest to the mean of the bounds; the lower of two."""
+        values = values_of(self.agenda, side)
+        if values == cython.NULL:
+            return middle
+        above = position_from(values, middle + 1)
+        below = above - 1
+        while is_false(self.state, literal_at(values, above)):
+            above += 1
+        while is_false(self.state, literal_at(values, below)):
+            below -= 1
+        lower, upper = value_at(values, below), value_at(values, above)
+        low, high = self.state.lows.items[side], -self.state.lows.items[side ^ 1]
+        return lower if lower - low >= high - upper else upper
 
     def nth_value(self, side: Small, rank: Word) -> Int:
         values, low = values_of(self.agenda, side), self.state.lows.items[side]
