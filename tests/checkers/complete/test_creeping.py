@@ -1,0 +1,55 @@
+"""Bounds that would count through a huge domain."""
+
+import pytest
+
+from clpgenet.checkers.complete.inspection import Trail
+from tests.support.searches import Polled, finish, search_of
+
+HUGE = "var x, y, z in -10^15..10^15; var b in 0..1;"
+CYCLES = [
+    ["x < y", "y < x"],
+    ["2 * x < 3 * y", "3 * y < 2 * x"],
+    ["x = abs(x) + 2"],
+    ["x + z < y", "y < x", "z >= 0"],
+    ["5 * x + 1 <= 7 * y", "7 * y <= 3 * z", "3 * z <= 5 * x"],
+    ["max(x, z) < y", "y <= x"],
+]
+
+
+@pytest.mark.parametrize("solver", ["fd", "lcg"])
+@pytest.mark.parametrize("goals", CYCLES, ids="; ".join)
+def test_a_cycle_is_refuted_at_the_root(goals, solver, audit):
+    search = search_of(HUGE + "".join(f"{goal};" for goal in goals), solver)
+    assert (finish(search), search.outcome.status) == ([], "unsat")
+    assert (search.checker.engine.search.decisions, audit.seen["cycle"]) == (0, 1)
+
+
+@pytest.mark.parametrize("solver", ["fd", "lcg"])
+@pytest.mark.parametrize("goals", CYCLES, ids="; ".join)
+def test_a_cycle_is_refuted_under_a_decision(goals, solver, audit):
+    audit.known.append([0, 0, 0, 1])
+    wishes = "".join(f"b + ({goal}) >= 1;" for goal in goals)
+    search = search_of(f"{HUGE} {wishes} minimize b;", solver)
+    finish(search)
+    assert (search.outcome.status, search.outcome.objective) == ("optimal", 1)
+    assert audit.seen["cycle"] > 0
+
+
+def test_a_long_creep_that_ends_is_not_refuted(audit):
+    search = search_of("var x, y in 0..10^6; 1000 * y >= 999 * x + 3000; x >= y; minimize x;")
+    assert finish(search)[-1].objective == 3000
+
+
+@pytest.mark.too_large_to_audit
+@pytest.mark.parametrize("solver", ["fd", "lcg"])
+@pytest.mark.parametrize(("least", "status"), [(0, "sat"), (1, "unsat")], ids=["deep", "root"])
+def test_a_creep_that_is_no_cycle_of_sums_keeps_the_trail_short(least, status, solver):
+    """It takes twelve million events."""
+    text = f"""var b in {least}..1; var x, y, z in 0..3000000;
+        y < x; z < x; x <= max(y, z) + 9 * (1 - b); maximize b;"""
+    search, lengths = search_of(text, solver), []
+    trail = Trail(search.checker.engine.agenda)
+    found = list(search.run(Polled(lambda: lengths.append(trail.now)), None))
+    assert search.outcome.complete
+    assert [one.objective for one in found] == ([0] if status == "sat" else [])
+    assert 2**19 < max(lengths) < 2**21
