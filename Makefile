@@ -20,13 +20,14 @@ format: .venv/tools
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 
-# The solver tests on a copy in which every array access is checked. Needs GCC's sanitizers.
+# The solver tests on a copy in which every array access is checked, and every reason audited.
+# Needs GCC's sanitizers.
 test-checked: .venv/built .venv/tools
 	mkdir -p build/checked
 	tar -c --exclude='*.so' --exclude=__pycache__ clpgenet docs grammar programs tests setup.py \
 		pyproject.toml README.md | tar -x -C build/checked
 	cd build/checked && CLPGENET_CHECKED=1 ../../$(BIN)/python setup.py -q build_ext --inplace
-	cd build/checked && ASAN_OPTIONS=detect_leaks=0 \
+	cd build/checked && CLPGENET_CHECKED=1 ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		../../$(BIN)/pytest -q -n auto -k 'not cpsat' tests/checkers tests/search tests/test_session.py
 

@@ -7,11 +7,14 @@ import clpgenet
 from tests.support.harness import count, planted_graph, program
 
 WIDE = "var x, y, z in 0..2000000000;"
+TOO_LARGE = pytest.mark.too_large_to_audit
 
 
 @pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize("name", ["queens", "queens_pairs"])
-@pytest.mark.parametrize(("n", "solutions"), [(3, 0), (8, 92), (10, 724)])
+@pytest.mark.parametrize(
+    ("n", "solutions"), [(3, 0), (8, 92), pytest.param(10, 724, marks=TOO_LARGE)]
+)
 def test_queens(name, n, solutions, solver):
     assert count(program(name), solver, n=n) == solutions
 
@@ -26,7 +29,7 @@ def test_queens(name, n, solutions, solver):
         ("x + y < z; z < x;", 0),
         ("x + y < z; z - 3 < x; x < 2;", 6),
         ("2 * x + 4 * y = 2 * z + 1;", 0),
-        ("x * y = 1000003 * 999983; z = 0; x > 1; y > 1;", 2),
+        pytest.param("x * y = 1000003 * 999983; z = 0; x > 1; y > 1;", 2, marks=TOO_LARGE),
         ("x * x = 1999999999 ^ 2; y = x div 1000; z = x mod 1000;", 1),
         ("x mod 1000000000 = 7; y = 0; z in [5, 1999999999];", 4),
         ("abs(x - y) = 1999999999; z = max(x, y);", 4),
@@ -101,6 +104,7 @@ def test_edge_finding_loses_no_schedule(seed):
 
 
 @pytest.mark.parametrize(("seed", "edges"), [(1, 480), (1, 520), (0, 560), (1, 560)])
+@TOO_LARGE
 def test_restarts_and_nogoods_lose_no_solution(seed, edges):
     """Two models of one colouring, searched differently, must have the same solutions."""
     graph = planted_graph(random.Random(seed), 100, 4, edges)

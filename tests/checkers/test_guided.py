@@ -57,6 +57,7 @@ def test_auto_takes_the_networks_answer_where_it_comes_first(workers):
 
 
 @pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.too_large_to_audit
 def test_auto_takes_the_proof_where_the_network_has_none(workers):
     text = "var p[1..9] in 1..8; forall i in 1..9, j in i+1..9: p[i] != p[j];"
     result = clpgenet.solve(text, workers=workers, max_cycles=1)

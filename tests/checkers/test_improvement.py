@@ -52,6 +52,7 @@ def test_tours_agree_with_brute_force(solver, seed):
 
 @pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.too_large_to_audit
 def test_knapsacks_agree_with_dynamic_programming(solver, seed):
     source = random.Random(seed)
     weight, worth = ([source.randint(10, 99) for _ in range(60)] for _ in "12")
@@ -83,6 +84,7 @@ def on_a_budget(model, work):
     return search, search.run(deadline, None, Budget())
 
 
+@pytest.mark.too_large_to_audit
 def test_a_tour_of_50_is_untangled():
     """On a circle, the shortest tour goes round it."""
     source = random.Random(0)
