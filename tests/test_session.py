@@ -46,7 +46,7 @@ def test_any_history_agrees_with_brute_force(solver, random):
             assert action != session.solve_all or not result.complete or found == expected
 
 
-@pytest.mark.parametrize("solver", ["lazy", "fd", "auto"])
+@pytest.mark.parametrize("solver", ["lazy", "fd", "lcg", "auto"])
 def test_a_new_goal_sends_the_driver_back_and_undo_returns(solver):
     session = session_with("var x in 1..9", "x = 2 or x = 7", "x > 5", solver=solver)
     assert session.solve().solutions == [{"x": 7}]

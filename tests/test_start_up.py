@@ -6,7 +6,7 @@ from tests.support.commands import clpgenet
 from tests.support.harness import PROGRAMS
 
 
-@pytest.mark.parametrize("solver", ["auto", "lazy", "fd"])
+@pytest.mark.parametrize("solver", ["auto", "lazy", "fd", "lcg"])
 def test_a_small_program_does_not_import_numpy(solver):
     done = clpgenet(PROGRAMS / "australia.clp", "-s", solver, PYTHONPROFILEIMPORTTIME="1")
     modules = [line.rpartition("|")[2].strip() for line in done.stderr.splitlines()]

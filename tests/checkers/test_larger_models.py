@@ -55,7 +55,7 @@ def test_permutation_models(random):
     assert known.solutions == {
         p for p in permutations if all(map(Evaluation(p).value, model.goals))
     }
-    for solver in [*PAPER, "guided", "auto"]:
+    for solver in [*PAPER, "guided", "lcg", "auto"]:
         assert_agrees(known, solver, max_cycles=300)
 
 
@@ -82,7 +82,7 @@ def test_values_near_the_ends_of_64_bits(random):
         and z
     }
     try:
-        for solver in [*PAPER, "guided", "fd"]:
+        for solver in [*PAPER, "guided", "fd", "lcg"]:
             assert_agrees(Program(text, solutions, None), solver, max_cycles=200)
     except clpgenet.ClpError as error:
         if "could leave 64 bits" not in error.message:

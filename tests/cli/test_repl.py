@@ -169,7 +169,7 @@ def test_ctrl_c_stops_the_search_and_keeps_the_store(terminal):
     assert child.wait() == 0
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto", "full"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto", "full"])
 def test_domains_can_be_asked_for_twice(solver):
     lines, errors = replies(f":solver {solver}", "var x, y in 1..3; x != y", ":domains", ":domains")
     assert (lines[-4:], errors) == (["x in 1..3", "y in 1..3"] * 2, "")

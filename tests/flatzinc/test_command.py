@@ -37,7 +37,7 @@ def test_arrays_and_booleans_are_printed_as_minizinc_reads_them():
     )
 
 
-@pytest.mark.parametrize("checker", ["auto", "fd", "lazy"])
+@pytest.mark.parametrize("checker", ["auto", "fd", "lcg", "lazy"])
 def test_solutions_are_distinct_on_the_output_variables(checker):
     hidden = "".join(f"var 1..9: h{i};\n" for i in range(30))
     lines = solve(f"{X}{hidden}solve satisfy;", "-a", "--checker", checker).splitlines()

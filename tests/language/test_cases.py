@@ -35,7 +35,7 @@ def test_solutions_are_true_ones(case, solver):
     assert result.objective == case.get("objective")
 
 
-@pytest.mark.parametrize("solver", ["fd", "auto"])
+@pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
 def test_counts_without_the_objective(solver):
     (knapsack,) = [case for case in CASES["case"] if case["name"] == "a knapsack"]
     text = re.sub("maximize.*", "", knapsack["program"])

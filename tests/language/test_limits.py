@@ -68,7 +68,7 @@ def test_the_papers_network_refuses_too_many_nodes():
     assert "more than 50,000,000 nodes" in done.stderr
 
 
-@pytest.mark.parametrize("solver", ["auto", "lazy", "full", "fd"])
+@pytest.mark.parametrize("solver", ["auto", "lazy", "full", "fd", "lcg"])
 def test_a_written_out_sum_of_10000_terms(solver):
     terms = " + ".join(f"x[{i}]" for i in range(1, 10_001))
     result = clpgenet.solve(f"var x[1..10000] in 0..1; {terms} = 7000;", solver=solver)
