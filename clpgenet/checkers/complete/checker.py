@@ -76,6 +76,7 @@ class CompleteChecker(Checker):
             if engine.has_failed:
                 return Verdict.UNSAT
             self._strengthening.add_what_is_due(request.deadline)
+            self._replica.guidance.update(request.deadline)
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN

@@ -182,6 +182,11 @@ class Engine:
     def stop(self) -> None:
         self.search.return_to_root()
 
+    def leave_neighbourhood(self) -> None:
+        """Within one, what it holds counts as true at the root."""
+        if self.search.is_in_neighbourhood:
+            self.stop()
+
     def propagate(self, work: Int) -> int:
         """At the root: DONE, FAILED, or PAUSED after this much work."""
         with cython.nogil:

@@ -13,6 +13,7 @@ from clpgenet.model.model import Objective
 from clpgenet.model.strategy import Choice, Selection, Strategy
 from clpgenet.model.traversal import scope
 from clpgenet.search.follower import Table
+from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
 
 _PROMISING = 0  # in place of a `Choice`
@@ -20,20 +21,21 @@ _SMALL_DOMAIN = 100  # a wider one without an encoding is left to activity, whic
 # Conflicts in the shortest runs.
 _LEARNING_RUN = 100
 _PLAIN_RUN = 20
+_CONFLICTS_BEFORE_SCOPES = 1_000
 _MOST_BELIEFS = 200_000
 _BY_VALUE = (Choice.MIDDLE, Choice.MEDIAN, Choice.RANDOM)
 
 
 class Guidance:
-    def __init__(self, engine: Engine, loader: Loader, *, learns: bool) -> None:
+    def __init__(self, store: Store, engine: Engine, loader: Loader, *, learns: bool) -> None:
+        self._store = store
         self._engine, self._loader, self._learns = engine, loader, learns
         engine.search.brancher.run_unit = _LEARNING_RUN if learns else _PLAIN_RUN
         self.strategy = Strategy()
         self.objective: Objective | None = None
         self.definitions: dict[Variable, Expression] = {}
-        self.tasks: dict[Variable, None] = {}
         self._given: list[object] = []  # what each telling was based on
-        self.tables: list[Table] = [self.definitions, self.tasks, self._given]
+        self.tables: list[Table] = [self.definitions, self._given]
         self._told: object = None
 
     def note(self, definition: Definition) -> None:
@@ -67,14 +69,13 @@ class Guidance:
         ]
         search.brancher.weighted.replace([(small, Selection.DOM_W_DEG, _PROMISING)], costs)
         # A first schedule takes one decision a task, where ordering them takes one a pair.
-        opening = [(list(map(view, self.tasks)), Selection.SMALLEST, Choice.MIN)]
+        opening = [(list(self._loader.structures.starts), Selection.SMALLEST, Choice.MIN)]
         search.brancher.advised.replace(advice or opening, {})
         self._share_work(bool(advice), bool(small), self._tell_beliefs())
         if self.objective:
-            search.optimisation.set_cost(self.cost(self.objective))
-            self._tell_neighbourhoods(
-                self._open([x for stage in advice for x in stage[0]]) or decided
-            )
+            search.optimisation.set_cost(cost := self.cost(self.objective))
+            advised = self._open([x for stage in advice for x in stage[0]])
+            self._tell_neighbourhoods(advised or decided, cost, deadline)
         self._told = self._basis()
         self._given.append(self._told)
 
@@ -82,10 +83,16 @@ class Guidance:
         loader = self._loader
         sizes = (
             len(loader.views),
-            len(loader.globals.permutations),
+            len(loader.structures.permutations),
             len(loader.inequalities.orderings),
         )
-        return self.objective, self.strategy, sizes
+        return (
+            self.objective,
+            self.strategy,
+            sizes,
+            len(loader.structures.resources),
+            self._is_hard(),
+        )
 
     def _open(self, views: Sequence[View]) -> list[View]:
         """One for each variable that is not fixed."""
@@ -140,7 +147,7 @@ class Guidance:
 
     def _tell_beliefs(self) -> bool:
         """They help only where permutations cross."""
-        permutations = self._loader.globals.permutations
+        permutations = self._loader.structures.permutations
         uses = Counter(side & ~1 for members in permutations for side, _ in members if side > 1)
         size = sum(len(own) for members in permutations for own in members.values())
         if max(uses.values(), default=0) < 2 or size > _MOST_BELIEFS:
@@ -159,19 +166,15 @@ class Guidance:
         self._engine.search.brancher.beliefs.replace(options, len(places))
         return bool(places)
 
-    def _tell_neighbourhoods(self, decided: Sequence[View]) -> None:
-        members: list[View] = []
-        circuits = []
-        for successors, first in self._loader.globals.circuits:
-            circuits.append((len(members), len(successors), first))
-            members += successors
-        in_circuits = {side >> 1 for side, _ in members}
-        members += [(side & ~1, 0) for side, _ in decided if side >> 1 not in in_circuits]
-        numbers = {view[0]: n for n, view in enumerate(members) if view[0] >> 1 not in in_circuits}
-        orderings = []
-        for condition, gap, before, after in self._loader.inequalities.orderings:
-            if before & after & 1:
-                before, after = after ^ 1, before ^ 1
-            if before in numbers and after in numbers:
-                orderings.append((condition, gap, numbers[before], numbers[after]))
-        self._engine.search.optimisation.neighbourhoods.replace(members, circuits, orderings)
+    def _tell_neighbourhoods(self, decided: Sequence[View], cost: View, deadline: Deadline) -> None:
+        from clpgenet.checkers.complete.structure.layouts import lay_out
+
+        members = [x for x in decided if x[0] >> 1 != cost[0] >> 1]
+        constraints = self._store.constraints if self._is_hard() else ()
+        layout = lay_out(self._loader, members, constraints, deadline)
+        self._engine.search.optimisation.neighbourhoods.replace(layout)
+
+    def _is_hard(self) -> bool:
+        """Enough so to repay a walk over the constraints."""
+        search = self._engine.search
+        return search.optimisation.has_best and search.conflicts > _CONFLICTS_BEFORE_SCOPES

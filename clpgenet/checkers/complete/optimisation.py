@@ -12,6 +12,7 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     at_most,
     bound_plus,
 )
+from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.checkers.complete.state import low_of
 from cython.cimports.clpgenet.kernel.types import DONE, FAILED, Flag, Int, Real, Word, gap_between
 
@@ -26,11 +27,11 @@ class Optimisation:
     """The cost is to be least. A run in a neighbourhood is `confined`, and proves nothing.
 
     While `is_polishing`, every run assumes a better cost, without waiting for the store to ask for
-    one. Being assumptions, neither leaves behind a clause that does not hold.
+    one. Neither leaves behind a clause that does not hold.
     """
 
-    def __init__(self, activity: Activity, seed: Word) -> None:
-        self.state, self.neighbourhoods = activity.state, Neighbourhoods(activity, seed)
+    def __init__(self, agenda: Agenda, activity: Activity, seed: Word) -> None:
+        self.state, self.neighbourhoods = activity.state, Neighbourhoods(agenda, activity, seed)
         self.eagerness = 1
         self.aim(False)
 
@@ -46,7 +47,9 @@ class Optimisation:
 
     def begin_run(self, assumed: Assumptions) -> cython.int:
         self.run_began = self.state.work
-        self.is_confined = self.has_best and self.credit > 0 and self.neighbourhoods.count > 0
+        self.is_confined = (
+            self.has_best and self.credit > 0 and self.neighbourhoods.subsets.count > 0
+        )
         if self.is_confined or self.is_polishing:
             append_literal(assumed[0], at_most(self.cost, bound_plus(self.best, -self.step)))
         if self.is_confined:

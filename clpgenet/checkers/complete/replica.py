@@ -35,7 +35,7 @@ class Replica:
         self.follower = Follower(store, self)
         self.engine = Engine(seed, learns, new_auditor(self))
         self.loader = Loader(self.engine, self.follower.domain)
-        self.guidance = Guidance(self.engine, self.loader, learns=learns)
+        self.guidance = Guidance(store, self.engine, self.loader, learns=learns)
         self._exclusions: list[Exclusion] = []  # not yet searched for resources
         self.follower.cut_back([*self.loader.tables, *self.guidance.tables, self._exclusions])
 
@@ -59,11 +59,13 @@ class Replica:
         return outcome == DONE
 
     def values_left(self, variable: Variable) -> IntSet:
+        self.engine.leave_neighbourhood()
         posted, view = self._store.domain(variable), self.loader.views.get(variable)
         return posted if view is None else posted & self.loader.variables.values(view)
 
     def count_removed(self) -> int:
         """The values that propagation has taken from the loaded variables, before any decision."""
+        self.engine.leave_neighbourhood()
         variables, removed = self.loader.variables, 0
         for variable, view in self.loader.views.items():
             posted = self.follower.domain(variable)
@@ -95,13 +97,15 @@ class Replica:
         x_is_first = self.loader.variables.new_boolean()
         self.loader.inequalities.precede(x, exclusion.x_duration, y, x_is_first)
         self.loader.inequalities.precede(y, exclusion.y_duration, x, negation(x_is_first))
-        self.guidance.tasks.update({exclusion.x: None, exclusion.y: None})
+        self.loader.structures.starts.update({x: None, y: None})
         self._exclusions.append(exclusion)
 
     def _add_resources(self) -> None:
         for durations in unary_resources(self._exclusions):
+            from clpgenet.checkers.complete.loading.scheduling import post_edge_finding
+
             starts = list(map(self.loader.view, durations))
-            self.loader.globals.unary_resource(starts, list(durations.values()))
+            post_edge_finding(self.loader.posting, starts, list(durations.values()))
         self._exclusions.clear()
 
     def mark(self, deadline: Deadline) -> Mark:

@@ -25,6 +25,7 @@ cdef class Search:
     cdef Flag learns
     cdef Flag enumerates
     cdef Flag is_running
+    cdef readonly Flag is_in_neighbourhood
     cdef Flag has_stumbled
     cdef Small failed_scope
     cdef LiteralArray assumed
@@ -50,5 +51,6 @@ cdef class Search:
     cdef int skip_solution(self) except -1 nogil
     cdef void backtrack(self, Small level) noexcept nogil
     cdef int return_to_root(self) except -1 nogil
+    cdef int leave_neighbourhood(self) except -1 nogil
     cdef int collect_nogoods(self) except -1 nogil
     cdef void fail_unless(self, Flag consistent) noexcept nogil

@@ -34,7 +34,7 @@ _LONGEST_NOGOOD = cython.declare(Int, 300)
 
 class Search:
     """A run goes from the root to a solution, a refutation or a restart. What it assumes takes one
-    level, just above the root.
+    level, just above the root. A neighbourhood makes that level a scope, which ends with the run.
 
     A conflict is answered with a learned clause. With learning off, or on a level that holds a
     decision already refuted, the latest decision is refuted instead, as in plain backtracking. That
@@ -50,7 +50,9 @@ class Search:
         self.analysis = Analysis(self.state, propagation.reasons)
         self.forgetting = Forgetting(self.clauses)
         self.brancher = Brancher(propagation.agenda, seed)
-        self.optimisation = Optimisation(self.brancher.activity, (seed * 4 + 3) % 2**64)
+        self.optimisation = Optimisation(
+            propagation.agenda, self.brancher.activity, (seed * 4 + 3) % 2**64
+        )
         self.learns, self.failed_scope = learns, NOT_FAILED
         self.decisions = self.conflicts = self.restarts = self.last_descent = 0
 
@@ -94,7 +96,7 @@ class Search:
         return outcome
 
     def base(self) -> Small:
-        return self.state.root + (self.assumed.size > 0)
+        return self.state.root + (self.assumed.size > 0 and not self.is_in_neighbourhood)
 
     def begin_run(self) -> cython.int:
         self.forgetting.make_room(self.state.root)
@@ -102,8 +104,10 @@ class Search:
         self.assumed.size = self.given_assumptions
         self.optimisation.begin_run(cython.address(self.assumed))
         if self.optimisation.is_confined:
-            self.brancher.begin_neighbourhood(self.optimisation.neighbourhoods.round)
+            self.brancher.begin_neighbourhood(self.optimisation.neighbourhoods.subsets.round)
             self.patience = _CONFLICTS_IN_A_NEIGHBOURHOOD
+            self.is_in_neighbourhood, self.state.root = True, self.state.root + 1
+            self.has_stumbled = not self.assume()
         else:
             self.patience = self.brancher.begin_run()
 
@@ -161,8 +165,7 @@ class Search:
                 pairs = [as_pair(clause.items[index]) for index in range(clause.size)]
                 self.propagation.reasons.auditor.learned(pairs, scope)
         self.backtrack(max(self.analysis.backjump_level, self.propagation.unexplained_level))
-        glue = clause.size if self.optimisation.is_confined else self.analysis.glue
-        cause = Cause(cython.NULL, CLAUSE, self.clauses.add(clause, scope, glue), 0)
+        cause = Cause(cython.NULL, CLAUSE, self.clauses.add(clause, scope, self.analysis.glue), 0)
         self.state.enforce(clause.items[0], cause)
 
     def refute_decision(self, level: Small) -> cython.int:
@@ -194,7 +197,10 @@ class Search:
         if self.assumed.size == 0 and (self.enumerates or not self.learns):
             self.collect_nogoods()
         was_deep: Flag = self.state.level > self.state.root
-        self.backtrack(self.state.root)
+        self.backtrack(self.state.root - self.is_in_neighbourhood)
+        if self.is_in_neighbourhood:
+            self.leave_neighbourhood()
+            was_deep = True
         self.is_running = self.has_stumbled = False
         self.nogood.size = 0
         for index in range(self.nogoods.size):
@@ -210,6 +216,14 @@ class Search:
             self.nogood.size = 0
         if was_deep:
             self.fail_unless(self.clauses.enforce_units())
+
+    def leave_neighbourhood(self) -> cython.int:
+        self.is_in_neighbourhood, self.state.root = False, self.state.root - 1
+        self.optimisation.neighbourhoods.release()
+        self.clauses.roll_back(self.state.root, self.state.sides.size)
+        if self.propagation.reasons.is_audited:
+            with cython.gil:
+                self.propagation.reasons.auditor.rolled_back(self.state.root)
 
     def collect_nogoods(self) -> cython.int:
         """For each refutation on the trail, the clause that the decisions before it imply it. A
@@ -228,5 +242,5 @@ class Search:
                 append_literal(self.nogoods, never())
 
     def fail_unless(self, consistent: Flag) -> cython.void:
-        if not consistent:
+        if not (consistent or self.is_in_neighbourhood):
             self.failed_scope = min(self.failed_scope, self.state.root)

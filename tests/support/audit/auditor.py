@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
+from clpgenet.checkers.complete.branching.kept_order import KeptOrder
 from clpgenet.checkers.complete.inspection import Trail
 from clpgenet.checkers.complete.propagators.encoding import Encoding
 from tests.support.audit.boxes import Box, counterexample, negation
@@ -100,6 +101,8 @@ class Auditor:
 
     def posted(self, propagator, arguments):
         kind = type(propagator)
+        if kind is KeptOrder:
+            return
         if kind not in DEFINITIONS:
             self._refuse(f"{kind.__name__} has no definition in tests/support/audit/definitions.py")
         constraint = _Constraint(kind, self._engine.scope, _copied(arguments))
@@ -194,6 +197,10 @@ class Auditor:
             if not any(own <= scope and all(map(box.fails, clause)) for clause, own in alike):
                 self._refuse(f"no clause of its scope gives {inference}")
             self._findings.seen["clause"] += 1
+            return
+        if type(propagator) is KeptOrder:  # its links are what a neighbourhood assumes
+            if scope != self._engine.scope or not self._engine.search.is_in_neighbourhood:
+                self._refuse(f"{inference} could outlive its neighbourhood")
             return
         constraint = self._constraints[propagator]
         if constraint.scope > scope:

@@ -11,6 +11,7 @@ from itertools import product
 
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.circuit import Circuit, StronglyConnected
+from clpgenet.checkers.complete.propagators.cumulative import Energy, TimeTable
 from clpgenet.checkers.complete.propagators.distinct_bounds import DistinctBounds
 from clpgenet.checkers.complete.propagators.edge_finding import EdgeFinding
 from clpgenet.checkers.complete.propagators.element import Element
@@ -147,20 +148,20 @@ def _reached(successors, start):
 
 
 @defines(Circuit)
-def _has_a_short_cycle(box, arcs, condition):
+def _has_a_short_cycle(box, arcs, loops, condition):
     taken = [[target for target, literal in own if box.holds(literal)] for own in arcs]
     return box.holds(condition) and any(
-        node in (cycle := _reached(taken, node)) and len(cycle) < len(arcs)
+        node in (cycle := _reached(taken, node))
+        and any(box.fails(loop) for other, loop in enumerate(loops) if other not in cycle)
         for node in range(len(arcs))
     )
 
 
 @defines(StronglyConnected)
-def _some_node_is_cut_off(box, arcs, condition):
+def _some_node_is_cut_off(box, arcs, loops, condition):
+    visited = {node for node, loop in enumerate(loops) if box.fails(loop)}
     left = [[target for target, literal in own if not box.fails(literal)] for own in arcs]
-    return box.holds(condition) and any(
-        len(_reached(left, node) | {node}) < len(arcs) for node in range(len(arcs))
-    )
+    return box.holds(condition) and any(visited - _reached(left, node) - {node} for node in visited)
 
 
 @defines(EdgeFinding)
@@ -188,4 +189,39 @@ def _tasks_must_overlap(box, starts, durations, condition):
         not can_run(tuple(task for task in tasks[:count] if task[0] >= release), release)
         for count in range(2, len(tasks) + 1)
         for release in sorted({task[0] for task in tasks[:count]}, reverse=True)
+    )
+
+
+@defines(TimeTable)
+def _some_time_is_overloaded(box, tasks, capacity, condition):
+    """Either the tasks that surely run overload it, or one of them cannot miss such a stretch."""
+    sizes = [(*box.bounds(x), max(box.low(d), 0), max(box.low(use), 0)) for x, d, use in tasks]
+    room = box.high(capacity)
+
+    def load(time, without):
+        return sum(u for n, (a, b, d, u) in enumerate(sizes) if n != without and b <= time < a + d)
+
+    def has_no_place(own):
+        earliest, latest, duration, use = sizes[own]
+        starts = {earliest} | {a + d for a, _, d, _ in sizes if earliest < a + d <= latest}
+        return duration > 0 and all(
+            any(
+                load(time, own) + use > room
+                for time in {start} | {b for _, b, _, _ in sizes if start < b < start + duration}
+            )
+            for start in starts
+        )
+
+    return box.holds(condition) and any(map(has_no_place, range(len(sizes))))
+
+
+@defines(Energy)
+def _some_window_is_overloaded(box, tasks, capacity, condition):
+    sizes = [(*box.bounds(x), max(box.low(d), 0), max(box.low(use), 0)) for x, d, use in tasks]
+    return box.holds(condition) and any(
+        sum(d * u for a, b, d, u in sizes if begin <= a and b + d <= end)
+        > box.high(capacity) * (end - begin)
+        for begin in {a for a, _, _, _ in sizes}
+        for end in {b + d for _, b, d, _ in sizes}
+        if begin < end
     )

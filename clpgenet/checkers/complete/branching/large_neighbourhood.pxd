@@ -1,29 +1,16 @@
 cimport cython
 
 from clpgenet.checkers.complete.branching.activity cimport Activity
+from clpgenet.checkers.complete.branching.kept_order cimport KeptOrder
+from clpgenet.checkers.complete.branching.subsets cimport FAMILIES, Subsets
 from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.propagators.base cimport Agenda
 from clpgenet.checkers.complete.state cimport *
 from clpgenet.kernel.arena cimport Arena
-from clpgenet.kernel.arrays cimport *
-from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.types cimport *
 
-cdef enum:  # the orders in which members stand, so that neighbours belong together
-    SCATTERED = 0
-    AS_DECLARED = 1
-    BY_VALUE = 2
-    ALONG_CIRCUITS = 3
-    ORDERS = 4
-    KINDS = 8  # each order twice: tasks keep their order, or their times
-
-cdef struct Member:
-    View view
-    Small freed_in  # the latest round that left it free
-    Flag is_task
-
-cdef struct Ranked:
-    Int value
-    Small member
+cdef enum:
+    KINDS = 2 * FAMILIES  # each family of subsets twice: tasks keep their order, or their times
 
 # `condition -> before + gap <= after`, on two members
 cdef struct Ordering:
@@ -32,34 +19,41 @@ cdef struct Ordering:
     Small before
     Small after
 
+# A task's part in a resource. A resource's uses stand together, and the last has its capacity.
+cdef struct Use:
+    View duration
+    View amount
+    View capacity
+    Small member
+    Flag is_last
+
 cdef struct Kind:
     Real size  # how many members to free
     Real spent
     Real successes
 
-ctypedef Member* Members
-ctypedef Ranked* Ranks
 ctypedef Ordering* Orderings
+ctypedef Use* Uses
 ctypedef LiteralArray* Assumptions
 
 @cython.final
 cdef class Neighbourhoods:
     cdef State state
+    cdef Agenda agenda
     cdef Activity activity
     cdef Arena arena
-    cdef RandomNumbers random
-    cdef Members members
-    cdef Small count
+    cdef Subsets subsets
     cdef Orderings orderings
     cdef Small ordering_count
-    cdef Small in_circuits
-    cdef Ranks order
+    cdef Uses uses
+    cdef Small use_count
+    cdef KeptOrder kept_order
     cdef Kind kinds[KINDS]
     cdef Small kind
-    cdef Small round
     cdef Int round_began
 
     cdef int choose(self, Assumptions held) except -1 nogil
-    cdef Small arrange(self) noexcept nogil
-    cdef int hold_the_rest(self, Assumptions held) except -1 nogil
+    cdef int hold_values(self, Assumptions held, Flag of_tasks_too) except -1 nogil
+    cdef int hold_order(self, Assumptions held) except -1 nogil
+    cdef void release(self) noexcept nogil
     cdef void judge(self, Int outcome) noexcept nogil

@@ -1,23 +1,24 @@
 """Large neighbourhood search: a few variables of the best solution are freed, and the rest held."""
 
-from collections.abc import Sequence
-
 import cython
 from cython.cimports.clpgenet.checkers.complete.branching.activity import Activity, best_of
+from cython.cimports.clpgenet.checkers.complete.branching.kept_order import (
+    KeptOrder,
+    Placed,
+    append_placed,
+)
 from cython.cimports.clpgenet.checkers.complete.branching.large_neighbourhood import (
-    ALONG_CIRCUITS,
-    AS_DECLARED,
-    BY_VALUE,
     KINDS,
-    ORDERS,
-    SCATTERED,
     Assumptions,
-    Member,
-    Members,
     Ordering,
     Orderings,
-    Ranked,
-    Ranks,
+    Use,
+    Uses,
+)
+from cython.cimports.clpgenet.checkers.complete.branching.subsets import (
+    FAMILIES,
+    Subsets,
+    is_freed,
 )
 from cython.cimports.clpgenet.checkers.complete.literals import (
     append_literal,
@@ -26,127 +27,101 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     at_least,
     at_most,
 )
+from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.checkers.complete.state import is_false
 from cython.cimports.clpgenet.kernel.arena import Arena
-from cython.cimports.clpgenet.kernel.random_numbers import random_below
-from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Real, Small, Word
-from cython.cimports.libc.stdlib import qsort
+from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Real, Word
 
-Pair = tuple[int, int]
+from clpgenet.checkers.complete.branching.layout import Layout
 
 _FIRST_SIZE = cython.declare(Real, 10)
 _GROWTH = cython.declare(Real, 1.1)
-_MOST_STRETCHES = cython.declare(Int, 4)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _by_value(left: cython.p_const_void, right: cython.p_const_void) -> cython.int:
-    a, b = cython.cast(Ranks, left), cython.cast(Ranks, right)
-    return a.member - b.member if a.value == b.value else (-1 if a.value < b.value else 1)
 
 
 class Neighbourhoods:
     """Each kind finds its own size, and gets work in proportion to its successes."""
 
-    def __init__(self, activity: Activity, seed: Word) -> None:
-        self.state, self.activity, self.arena = activity.state, activity, Arena()
-        self.random.state, self.count, self.round = seed, 0, 0
+    def __init__(self, agenda: Agenda, activity: Activity, seed: Word) -> None:
+        self.state, self.agenda, self.activity = agenda.state, agenda, activity
+        self.arena, self.subsets = Arena(), Subsets(activity, seed)
         for kind in range(KINDS):
             self.kinds[kind].size = _FIRST_SIZE
 
-    def replace(
-        self,
-        views: Sequence[Pair],
-        circuits: Sequence[tuple[int, int, int]],
-        orderings: Sequence[tuple[Pair, int, int, int]],
-    ) -> None:
-        """A circuit is its first member, its length and the value that stands for that member.
-        Circuits come first among the views. An ordering is as in the record of that name."""
-        arena, count = self.arena, len(views)
+    def replace(self, layout: Layout) -> None:
+        arena, orderings = self.arena, layout.orderings
         arena.release(0)
-        self.count, self.ordering_count, self.in_circuits = count, len(orderings), 0
-        self.members = cython.cast(Members, arena.allocate(count, cython.sizeof(Member)))
-        self.order = cython.cast(Ranks, arena.allocate(count, cython.sizeof(Ranked)))
+        self.subsets.replace(layout)
+        self.ordering_count, self.use_count = len(orderings), 0
         self.orderings = cython.cast(
             Orderings, arena.allocate(len(orderings), cython.sizeof(Ordering))
         )
-        for index, view in enumerate(views):
-            self.members[index].view = as_view(view)
-        for start, length, first in circuits:
-            for index in range(start, start + length):
-                self.members[index].view.offset += start - first
-            self.in_circuits += length
         for index, (condition, gap, before, after) in enumerate(orderings):
             self.orderings[index] = Ordering(as_literal(condition), gap, before, after)
-            self.members[before].is_task = self.members[after].is_task = True
+        total = sum([len(tasks) for tasks, _ in layout.resources])
+        self.uses = cython.cast(Uses, arena.allocate(total, cython.sizeof(Use)))
+        for tasks, capacity in layout.resources:
+            for place, (member, duration, amount) in enumerate(tasks, 1):
+                self.uses[self.use_count] = Use(
+                    as_view(duration),
+                    as_view(amount),
+                    as_view(capacity),
+                    member,
+                    place == len(tasks),
+                )
+                self.use_count += 1
+        self.kept_order = KeptOrder(self.agenda, layout.members) if total else None
 
     def choose(self, held: Assumptions) -> cython.int:
-        """Free a few stretches of one kind's order, and add what holds the rest."""
-        self.round, self.round_began, self.kind = self.round + 1, self.state.work, AS_DECLARED
-        for other in range(KINDS if self.ordering_count > 0 else ORDERS):
+        """Free a subset of the members, and add what holds the rest."""
+        self.round_began, self.kind = self.state.work, 0
+        for other in range(KINDS if self.ordering_count + self.use_count > 0 else FAMILIES):
             a, b = self.kinds + other, self.kinds + self.kind
-            applies: Flag = other % ORDERS != ALONG_CIRCUITS or self.in_circuits > 0
-            if applies and a.spent * (1 + b.successes) < b.spent * (1 + a.successes):
+            is_due: Flag = a.spent * (1 + b.successes) < b.spent * (1 + a.successes)
+            if is_due and self.subsets.has_family(other % FAMILIES):
                 self.kind = other
-        length, random = self.arrange(), cython.address(self.random)
-        size: Int = min(cython.cast(Int, self.kinds[self.kind].size), length)
-        stretches = (
-            size if self.kind % ORDERS == SCATTERED else 1 + random_below(random, _MOST_STRETCHES)
-        )
-        place: Int = 0
-        for count in range(size):
-            if count == 0 or count * stretches // size != (count - 1) * stretches // size:
-                place = random_below(random, length)
-            self.members[self.order[(place + count) % length].member].freed_in = self.round
-        self.hold_the_rest(held)
+        self.subsets.draw(self.kind % FAMILIES, cython.cast(Int, self.kinds[self.kind].size))
+        self.hold_values(held, self.kind >= FAMILIES)
+        if self.kind < FAMILIES:
+            self.hold_order(held)
 
-    def arrange(self) -> Small:
-        """Put `order` in the order of the present kind, and return its length."""
-        self.state.work += 4 * self.count
-        for member in range(self.count):
-            self.order[member] = Ranked(best_of(self.activity, self.members[member].view), member)
-        if self.kind % ORDERS == BY_VALUE:
-            qsort(self.order, self.count, cython.sizeof(Ranked), _by_value)
-            self.state.work += 40 * self.count
-        if self.kind % ORDERS != ALONG_CIRCUITS:
-            return self.count
-        start: Small = 0
-        node: Int = 0
-        for place in range(self.in_circuits):
-            self.order[place].member = node
-            node = min(max(self.order[node].value, 0), self.in_circuits - 1)
-            if node == start:
-                start = node = place + 1
-        return self.in_circuits
-
-    def hold_the_rest(self, held: Assumptions) -> cython.int:
-        """Tasks that keep their order, and not their times, are able to close up."""
-        keeps_order: Flag = self.kind < ORDERS
-        self.state.work += 6 * self.count + 3 * self.ordering_count
-        for index in range(self.count):
-            member = self.members + index
-            value = best_of(self.activity, member.view)
-            lower, upper = at_least(member.view, value), at_most(member.view, value)
-            is_possible: Flag = not (is_false(self.state, lower) or is_false(self.state, upper))
-            if (
-                is_possible
-                and member.freed_in != self.round
-                and not (keeps_order and member.is_task)
-            ):
+    def hold_values(self, held: Assumptions, of_tasks_too: Flag) -> cython.int:
+        self.state.work += 6 * self.subsets.count
+        for index in range(self.subsets.count):
+            member = self.subsets.members + index
+            lower, upper = at_least(member.view, member.best), at_most(member.view, member.best)
+            if is_freed(self.subsets, index) or (member.is_task and not of_tasks_too):
+                continue
+            if not (is_false(self.state, lower) or is_false(self.state, upper)):
                 append_literal(held[0], lower)
                 append_literal(held[0], upper)
-        for index in range(self.ordering_count if keeps_order else 0):
+
+    def hold_order(self, held: Assumptions) -> cython.int:
+        """Tasks that keep their order, and not their times, are able to close up."""
+        members = self.subsets.members
+        self.state.work += 3 * self.ordering_count
+        for index in range(self.ordering_count):
             ordering = self.orderings + index
-            before, after = self.members + ordering.before, self.members + ordering.after
-            if before.freed_in == self.round or after.freed_in == self.round:
+            if is_freed(self.subsets, ordering.before) or is_freed(self.subsets, ordering.after):
                 continue
-            holds: Flag = best_of(self.activity, before.view) + ordering.gap <= best_of(
-                self.activity, after.view
+            holds: Flag = (
+                members[ordering.before].best + ordering.gap <= members[ordering.after].best
             )
             if holds and not is_false(self.state, ordering.condition):
                 append_literal(held[0], ordering.condition)
+        for index in range(self.use_count):
+            use = self.uses + index
+            begin, duration = members[use.member].best, best_of(self.activity, use.duration)
+            amount = best_of(self.activity, use.amount)
+            if duration > 0 and amount > 0 and not is_freed(self.subsets, use.member):
+                append_placed(
+                    self.kept_order.placed, Placed(begin, begin + duration, amount, use.member)
+                )
+            if use.is_last:
+                self.kept_order.chain(best_of(self.activity, use.capacity))
+
+    def release(self) -> cython.void:
+        if self.use_count > 0:
+            self.kept_order.clear()
 
     def judge(self, outcome: Int) -> cython.void:
         """DONE: it held a better solution. FAILED: it held none. PAUSED: too large to tell."""
@@ -154,6 +129,6 @@ class Neighbourhoods:
         kind.spent += self.state.work - self.round_began
         kind.successes += outcome == DONE
         if outcome == FAILED:
-            kind.size = min(kind.size * _GROWTH, 2.0 * self.count)
+            kind.size = min(kind.size * _GROWTH, 2.0 * self.subsets.count)
         elif outcome == PAUSED:
             kind.size = max(kind.size / _GROWTH, 2.0)

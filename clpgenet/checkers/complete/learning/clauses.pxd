@@ -61,7 +61,7 @@ cdef class Clauses:
     cdef int attach(self, Small place) except -1 nogil
     cdef Flag propagate(self, Small side, Int old, Int new) except -1 nogil
     cdef Flag enforce_units(self) except -1 nogil
-    cdef int roll_back(self, Small scope, Small sides) except -1
+    cdef int roll_back(self, Small scope, Small sides) except -1 nogil
     cdef int compact(self, Small start, Small scope) except -1 nogil
     cdef void sweep(self, Small side, Small start) noexcept nogil
 

@@ -5,13 +5,13 @@ only when something may need the literal true, and the converse only when someth
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import cython  # noqa: F401 (it is compiled)
 
 from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.global_constraints import POSTERS, GlobalConstraints
+from clpgenet.checkers.complete.loading.posting import Posting
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import (
     FALSE,
@@ -41,6 +41,13 @@ _complement = lru_cache(maxsize=4096)(IntSet.__invert__)
 _opposite = lru_cache(maxsize=4096)(lambda allowed: allowed.preimage(-1))
 
 
+@cache
+def _poster(kind: type) -> Callable[[Posting, Formula, Sequence[View], Literal], None] | None:
+    from clpgenet.checkers.complete.loading.global_constraints import POSTERS
+
+    return POSTERS.get(kind)
+
+
 class _Meaning(NamedTuple):
     """What a literal implies: a formula, given its operands' handles, or its negation."""
 
@@ -58,7 +65,8 @@ class Loader:
         self.variables = Variables(engine)
         self.inequalities = Inequalities(engine, self.variables)
         self.terms = Terms(engine, self.variables, self.inequalities)
-        self.globals = GlobalConstraints(engine, self.variables, self.inequalities)
+        self.posting = Posting(engine, self.variables, self.inequalities, self.terms)
+        self.structures = self.posting.structures
         self.views: dict[Variable, View] = {}
         self._handles: dict[Expression, Handle] = {}
         self._alike: dict[Hashable, Handle] = {}
@@ -66,13 +74,13 @@ class Loader:
         self._needed: dict[int, None] = {}
         self._decompositions: dict[Expression, Formula] = {}
         self._waiting: list[_Meaning] = []  # needed, and not yet posted
-        parts = self.variables, self.inequalities, self.terms, self.globals
+        parts = self.variables, self.inequalities, self.terms, self.structures
         self.tables: list[Table] = [table for part in parts for table in part.tables]
         self.tables += [self.views, self._handles, self._alike, self._meanings, self._needed]
         self.tables += [self._decompositions, self._waiting]
 
     def poll(self, deadline: Deadline) -> None:
-        self._deadline = self.globals.deadline = deadline
+        self._deadline = self.posting.deadline = deadline
 
     def require(self, formula: Formula, when: Literal = TRUE) -> None:
         """`when -> formula`. If the deadline cuts this short, it can be asked again."""
@@ -83,7 +91,7 @@ class Loader:
                 goals.extend(reversed(goal.operands))
             elif type(goal) is Linear and goal.coefficients == UNARY:
                 self._require_membership(goal, when, goals)
-            elif isinstance(goal, GlobalConstraint) and type(goal) not in POSTERS:
+            elif isinstance(goal, GlobalConstraint) and not _poster(type(goal)):
                 goals.append(self._decomposition(goal))
             elif not (when == TRUE and type(goal) is Linear and self._merge(goal)):
                 self._post(_Meaning(when, goal, [self._handle(x) for x in goal.operands], True))
@@ -145,7 +153,7 @@ class Loader:
         return view
 
     def _parts(self, node: Expression) -> Sequence[Expression]:
-        if isinstance(node, GlobalConstraint) and type(node) not in POSTERS:
+        if isinstance(node, GlobalConstraint) and not _poster(type(node)):
             return [self._decomposition(node)]
         return node.operands
 
@@ -159,7 +167,7 @@ class Loader:
             return self._handle(node)
         if type(node) is Linear:
             return self._comparison(node, operands)
-        if isinstance(node, GlobalConstraint) and type(node) not in POSTERS:
+        if isinstance(node, GlobalConstraint) and not _poster(type(node)):
             return operands[0]
         if not isinstance(node, And | Or):
             operands = list(map(self._as_view, node.operands, operands))
@@ -273,8 +281,8 @@ class Loader:
         if type(formula) is Linear:
             allowed = formula.allowed if holds else _complement(formula.allowed)
             self._post_sum(list(zip(formula.coefficients, operands, strict=True)), allowed, when)
-        elif holds:
-            POSTERS[type(formula)](self.globals, formula, operands, when)
+        elif holds and (post := _poster(type(formula))):
+            post(self.posting, formula, operands, when)
         else:
             assert isinstance(formula, GlobalConstraint)
             fails = negation(self._handle(self._decomposition(formula)))

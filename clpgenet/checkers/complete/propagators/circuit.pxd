@@ -7,7 +7,10 @@ from clpgenet.kernel.types cimport *
 
 cdef class Circuit(Propagator):
     cdef Digraph graph
+    cdef Literals loops
     cdef Ints source_of
+    cdef Ints on_path
+    cdef Int path
     cdef Ints leaving
     cdef Ints entering
     cdef SmallArray fresh
@@ -16,9 +19,12 @@ cdef class Circuit(Propagator):
     cdef Flag propagate(self) except -1 nogil
     cdef Flag is_taken(self, Int arc) noexcept nogil
     cdef Flag keep_open(self, Int node) except -1 nogil
+    cdef Flag forbid(self, Literal closing, Small start) except -1 nogil
 
 cdef class StronglyConnected(Propagator):
     cdef Digraph graph
+    cdef Literals loops
     cdef Ints identity
 
     cdef Flag propagate(self) except -1 nogil
+    cdef Flag cut(self, Int visited, Int closed) except -1 nogil
