@@ -17,6 +17,7 @@ from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.model import logic
 from clpgenet.model.expressions import OPERATORS
 from clpgenet.search.follower import SLICE
+from clpgenet.source.deadline import Deadline
 from tests.support import families
 from tests.support.audit.auditor import Auditor, Findings, RefusalError
 from tests.support.audit.boxes import Box, counterexample, negation
@@ -139,6 +140,12 @@ def test_a_solution_counts_until_it_has_been_listed(audit):
     audit.known += assignments(program("queens"), "fd")[::23]
     assert len(finish(search_of(program("queens")))) == 92
     assert audit.seen["witnessed"] > 0
+
+
+def test_a_solution_may_become_known_after_it_has_been_listed(audit):
+    listing = search_of(program("queens")).run(Deadline(), None)
+    audit.known += [found.assignment for found in itertools.islice(listing, 2)]
+    assert len(list(listing)) == 90
 
 
 def test_a_cycle_that_lacks_a_literal_is_refused(monkeypatch):

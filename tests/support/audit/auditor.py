@@ -120,7 +120,7 @@ class Auditor:
         self._constraints[propagator].additions.append(arguments)
 
     def excluded(self):
-        if self._findings.known and self._replica:
+        if self._replica:
             values = tuple(self._engine.value(x) for x in self._views().values())
             self._scope(self._engine.scope).excluded.add(values)
             if any(values == self._values_of(known) for known in self._findings.known):
