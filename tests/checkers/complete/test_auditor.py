@@ -14,6 +14,7 @@ from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.base import Propagator
 from clpgenet.checkers.complete.propagators.linear import Linear
 from clpgenet.checkers.complete.propagators.operation import Operation
+from clpgenet.checkers.complete.relaxation import lagrangian
 from clpgenet.model import logic
 from clpgenet.model.expressions import OPERATORS
 from clpgenet.search.follower import SLICE
@@ -128,7 +129,7 @@ def test_a_derived_inequality_that_excludes_a_solution_is_refused(monkeypatch):
     def too_strong(objective, *_):
         return logic.as_formula(logic.compare(">", objective.expression, best.objective))
 
-    monkeypatch.setattr(strengthening, "implied_bound", too_strong)
+    monkeypatch.setattr(lagrangian, "implied_bound", too_strong)
     monkeypatch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", 0)
     monkeypatch.setattr("clpgenet.checkers.complete.checker.SLICE", 1000)
     monkeypatch.setattr(replica, "new_auditor", lambda x: Auditor(Findings([best.assignment]), x))

@@ -6,6 +6,7 @@ import pytest
 
 from clpgenet.checkers.complete import checker, strengthening
 from clpgenet.checkers.complete.loading import variables
+from clpgenet.checkers.complete.relaxation import lagrangian
 from tests.support import families
 from tests.support.audit.definitions import DEFINITIONS
 from tests.support.audit.examples import EXAMPLES
@@ -50,14 +51,14 @@ def test_a_derived_inequality_keeps_the_optimum(audit, monkeypatch):
     text, derived, derive = (
         families.knapsack(Random(2), 4).minimised(),
         [],
-        strengthening.implied_bound,
+        lagrangian.implied_bound,
     )
     best = finish(search_of(text))[-1]
     audit.known.append(best.assignment)
     monkeypatch.setattr(checker, "SLICE", 1000)
     monkeypatch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", 0)
     monkeypatch.setattr(
-        strengthening, "implied_bound", lambda *a: derived.append(derive(*a)) or derived[-1]
+        lagrangian, "implied_bound", lambda *a: derived.append(derive(*a)) or derived[-1]
     )
     assert finish(search_of(text))[-1].objective == best.objective
     assert any(derived)

@@ -63,7 +63,8 @@ class Brancher:
         self.runs[self.mode] += 1
         self.run_began, runs = self.state.work, self.runs[self.mode]
         # Values come from the best solution in every other run, unless solutions are being listed.
-        self.follows_best = runs % 2 == 0 and not self.activity.postpones_free
+        self.follows_best = runs % 2 == 1 and not self.activity.postpones_free
+        self.advised.follows_best = not self.has_solution and runs == 1  # a warm start
         self.weighted.follows_best, self.weighted.shuffles = self.follows_best, runs > 1
         if self.mode == BY_BELIEF:
             self.beliefs.reset()

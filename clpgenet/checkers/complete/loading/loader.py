@@ -49,7 +49,7 @@ def _poster(kind: type) -> Callable[[Posting, Formula, Sequence[View], Literal],
 
 
 class _Meaning(NamedTuple):
-    """What a literal implies: a formula, given its operands' handles, or its negation."""
+    """What a literal implies: a formula, given its operands as it takes them, or its negation."""
 
     literal: Literal
     formula: Formula
@@ -94,7 +94,8 @@ class Loader:
             elif isinstance(goal, GlobalConstraint) and not _poster(type(goal)):
                 goals.append(self._decomposition(goal))
             elif not (when == TRUE and type(goal) is Linear and self._merge(goal)):
-                self._post(_Meaning(when, goal, [self._handle(x) for x in goal.operands], True))
+                operands = self._as_taken(goal, [self._handle(x) for x in goal.operands])
+                self._post(_Meaning(when, goal, operands, True))
         self._post_waiting()
 
     def view(self, expression: Expression) -> View:
@@ -169,8 +170,7 @@ class Loader:
             return self._comparison(node, operands)
         if isinstance(node, GlobalConstraint) and not _poster(type(node)):
             return operands[0]
-        if not isinstance(node, And | Or):
-            operands = list(map(self._as_view, node.operands, operands))
+        operands = self._as_taken(node, operands)
         key = (type(node), node.parameters, *operands)
         if key not in self._alike:
             self._deadline.check()
@@ -201,7 +201,7 @@ class Loader:
             if holds_if_true == holds_if_false:
                 return TRUE if holds_if_true else FALSE
             return truth if holds_if_true else negation(truth)
-        xs = list(map(self._as_view, node.operands, operands))
+        xs = self._as_taken(node, operands)
         if coefficients == UNARY:
             return self._membership(xs[0], allowed)
         if coefficients == DIFFERENCE and xs[0] > xs[1]:
@@ -258,6 +258,12 @@ class Loader:
     def _as_view(self, node: Expression, handle: Handle) -> View:
         return self._as_integer(handle) if isinstance(node, Formula) else handle
 
+    def _as_taken(self, node: Expression, handles: list[Handle]) -> list[Handle]:
+        """`and` and `or` take literals, and every other node views."""
+        if type(node) is And or type(node) is Or:
+            return handles
+        return list(map(self._as_view, node.operands, handles))
+
     def _post_waiting(self) -> None:
         waiting = self._waiting
         while waiting:
@@ -276,8 +282,6 @@ class Loader:
         if isinstance(formula, And | Or):
             self._post_junction(when, formula, operands, holds)
             return
-        if formula.operands:
-            operands = list(map(self._as_view, formula.operands, operands))
         if type(formula) is Linear:
             allowed = formula.allowed if holds else _complement(formula.allowed)
             self._post_sum(list(zip(formula.coefficients, operands, strict=True)), allowed, when)
