@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.flatzinc.flat_model import Slot
+from clpgenet.flatzinc.flat_model import Slot, slots_in
 from clpgenet.flatzinc.predicates import FUNCTIONS, REIFIED, Guards, linear_sum, relations
 from clpgenet.flatzinc.reader import Constraint
 from clpgenet.model import arithmetic, logic
@@ -15,7 +15,7 @@ _KINDS = {"i": "an integer", "b": "a Boolean", "k": "a constant", "s": "a consta
 _COPIES = ("int_eq", "bool_eq", "bool_not")
 
 
-def _split(constraint: Constraint) -> tuple[str, str]:
+def split(constraint: Constraint) -> tuple[str, str]:
     """The predicate, and how a last argument controls it: "reif", "imp", or "" for none."""
     name = constraint.name
     if (name, len(constraint.arguments)) in REIFIED:
@@ -34,7 +34,7 @@ class Calls:
         self._relations = relations(self._negated)
 
     def truth(self, constraint: Constraint) -> Truth:
-        name, control = _split(constraint)
+        name, control = split(constraint)
         if not control:
             return self._plain(name, constraint.arguments)
         truth = self._plain(name, constraint.arguments[:-1])
@@ -46,7 +46,7 @@ class Calls:
         return logic.compare("=", truth, switch)
 
     def can_define(self, constraint: Constraint, slot: Slot) -> bool:
-        (name, control), arguments = _split(constraint), constraint.arguments
+        (name, control), arguments = split(constraint), constraint.arguments
         lists = [argument for argument in arguments if type(argument) is list]
         if sum(items.count(slot) for items in [arguments, *lists]) != 1:
             return False
@@ -59,9 +59,14 @@ class Calls:
             return slot in lists[1] and lists[0][lists[1].index(slot)] in (1, -1)
         return name in _COPIES and slot in arguments
 
+    def is_switch(self, constraint: Constraint, slot: Slot) -> bool:
+        """Whether the constraint is half-reified by the slot, and has no other use of it."""
+        *inputs, last = constraint.arguments or [None]
+        return split(constraint)[1] == "imp" and last is slot and slot not in slots_in(inputs)
+
     def solve_for(self, constraint: Constraint, slot: Slot, guards: Guards) -> Integer:
         """The slot's value. The constraint holds just when the slot has it and the guards hold."""
-        (name, control), arguments = _split(constraint), constraint.arguments
+        (name, control), arguments = split(constraint), constraint.arguments
         if control:
             return self._plain(name, arguments[:-1])
         arguments = [0 if argument is slot else argument for argument in arguments]

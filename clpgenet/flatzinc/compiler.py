@@ -11,7 +11,8 @@ from typing import Any
 from clpgenet.flatzinc.annotations import read_strategy
 from clpgenet.flatzinc.bounds import infer_bounds, is_bounded
 from clpgenet.flatzinc.calls import Calls
-from clpgenet.flatzinc.flat_model import FlatModel, Slot
+from clpgenet.flatzinc.flat_model import FlatModel, Slot, slots_in
+from clpgenet.flatzinc.polarity import free_to_rise
 from clpgenet.flatzinc.reader import Call, Constraint, Declaration
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
@@ -37,13 +38,6 @@ def compile_flatzinc(
         infer_bounds(flat, deadline)
         model = _Compiler(flat, deadline, annotate).model()
         return model._replace(strategy=read_strategy(flat, deadline, free=free_search))
-
-
-def _slots_in(arguments: Sequence[Any]) -> list[Slot]:
-    items = [
-        x for argument in arguments for x in (argument if type(argument) is list else [argument])
-    ]
-    return [item for item in items if type(item) is Slot]
 
 
 class _Compiler:
@@ -87,12 +81,17 @@ class _Compiler:
                 and self._calls.can_define(constraint, slot)
             ):
                 slot.definition = constraint
+        rising = free_to_rise(self._flat, self._deadline)
+        for constraint in constraints if rising else []:
+            slot = self._flat.named.get(constraint.defines or "")
+            if type(slot) is Slot and slot in rising and self._calls.is_switch(constraint, slot):
+                slot.definition = constraint
         # A variable with no bounds is better computed, even if no annotation says so.
         unbounded = {
             slot for slot in self._flat.slots if not slot.definition and not is_bounded(slot)
         }
         for constraint in constraints if unbounded else []:
-            for slot in _slots_in(constraint.arguments) if constraint.defines is None else []:
+            for slot in slots_in(constraint.arguments) if constraint.defines is None else []:
                 if slot in unbounded and self._calls.can_define(constraint, slot):
                     slot.definition = constraint
                     unbounded.remove(slot)
@@ -109,7 +108,7 @@ class _Compiler:
             elif slot.definition is None:
                 self._search_for(slot)
             else:
-                inputs = [x for x in _slots_in(slot.definition.arguments) if x is not slot]
+                inputs = [x for x in slots_in(slot.definition.arguments) if x is not slot]
                 if slot.value is _DEFINING:
                     self._define(slot, slot.definition, inputs)
                 elif any(x.value is _DEFINING for x in inputs):

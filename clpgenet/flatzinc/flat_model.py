@@ -1,5 +1,6 @@
 """A FlatZinc file with its names resolved, before any expression is built."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from clpgenet.flatzinc.reader import Access, Call, Constraint, Declaration, Real, Solve, read_items
@@ -22,6 +23,13 @@ class Slot:
         self.definition: Constraint | None = None
         self.value: Any = None
         self.depth = 0
+
+
+def slots_in(arguments: Sequence[Any]) -> list[Slot]:
+    items = [
+        x for argument in arguments for x in (argument if type(argument) is list else [argument])
+    ]
+    return [item for item in items if type(item) is Slot]
 
 
 class FlatModel:

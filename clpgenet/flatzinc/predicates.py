@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from clpgenet.flatzinc.global_predicates import GLOBALS
 from clpgenet.model import arithmetic, logic
-from clpgenet.model.constraints.alldifferent import all_different
-from clpgenet.model.constraints.circuit import circuit
-from clpgenet.model.constraints.table import table
+from clpgenet.model.constraints.count import count
+from clpgenet.model.constraints.nvalue import nvalue
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth
 from clpgenet.model.intset import NATURAL, NONZERO, ONE, IntSet
 from clpgenet.source.errors import ClpError
@@ -81,18 +81,6 @@ def _extreme(
     return pick(xs) if xs else 0
 
 
-def _count_equal(guards: Guards, xs: list[Integer], y: Integer) -> Integer:
-    return arithmetic.total([logic.compare("=", x, y) for x in xs])
-
-
-def _table(xs: list[Integer], cells: list[int], rows: int) -> Truth:
-    width = len(xs)
-    if rows < 0 or len(cells) != rows * width:
-        raise ClpError(f"expected {rows} rows of {width} values, found {len(cells)} values")
-    starts = range(rows if width else min(rows, 1))
-    return table(xs, [tuple(cells[row * width : (row + 1) * width]) for row in starts])
-
-
 def _clause(
     positive: list[Truth], negative: list[Truth], negated: dict[Expression, Formula]
 ) -> Truth:
@@ -126,7 +114,8 @@ FUNCTIONS = {
     "bool2int": Function("ii", 1, _total(lambda b: b)),
     "bool_lin_eq": Function("KIi", 2, _total(linear_sum)),
     "clpgenet_among": Function("Isi", 2, _total(arithmetic.count)),
-    "clpgenet_count": Function("Iii", 2, _count_equal),
+    "clpgenet_count": Function("Iii", 2, _total(count)),
+    "clpgenet_nvalue": Function("Ii", 1, _total(nvalue)),
 }
 # Each of these is its relation's reified form, under a name without the suffix.
 REIFIED = {
@@ -150,10 +139,8 @@ def relations(negated: dict[Expression, Formula]) -> dict[str, Relation]:
         "bool_clause": Relation("BB", lambda a, b: _clause(a, b, negated)),
         "bool_le": Relation("bb", lambda a, b: _clause([b], [a], negated)),
         "bool_lin_le": Relation("KIi", partial(_linear, "<=")),
-        "clpgenet_all_different": Relation("I", all_different),
-        "clpgenet_table": Relation("IKk", _table),
-        "clpgenet_circuit": Relation("Ik", circuit),
     }
+    known |= {f"clpgenet_{name}": Relation(*entry) for name, entry in GLOBALS.items()}
     for name, operator in {"eq": "=", "lt": "<", "not": "!=", "xor": "!="}.items():
         known[f"bool_{name}"] = Relation("ii", partial(logic.compare, operator))
     comparisons = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}

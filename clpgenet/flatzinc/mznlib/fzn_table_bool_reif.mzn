@@ -1,4 +1,1 @@
-include "clpgenet.mzn";
-
-predicate fzn_table_bool_reif(array[int] of var bool: x, array[int, int] of bool: t, var bool: b) =
-    b <-> (clpgenet_table([bool2int(v) | v in x], [bool2int(v) | v in t], card(index_set_1of2(t))));
+% Hides the standard decomposition, so that the plain definition serves in every context.

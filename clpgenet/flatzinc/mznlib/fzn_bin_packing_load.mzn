@@ -1,0 +1,5 @@
+include "clpgenet.mzn";
+
+predicate fzn_bin_packing_load(array[int] of var int: load, array[int] of var int: bin,
+        array[int] of int: w) =
+    clpgenet_bin_packing(array1d(bin), array1d(w), array1d(load), clpgenet_first(index_set(load)));

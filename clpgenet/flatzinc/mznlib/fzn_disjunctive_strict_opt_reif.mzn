@@ -1,0 +1,1 @@
+% Hides the standard decomposition, so that the plain definition serves in every context.
