@@ -56,6 +56,7 @@ cdef class Gate:
     cdef Int compute(self) noexcept nogil
     cdef int notify_bounds(self, Trail trail, Int slot, Interval old, Interval new) except -1 nogil
     cdef Interval bound(self) noexcept nogil
+    cdef Int escape(self, Int slot, Int direction) noexcept nogil
 
 @cython.final
 cdef class Gates:
@@ -79,6 +80,15 @@ cdef class Gates:
 cdef inline Int worst() noexcept nogil:
     return (<Int>1) << VIOLATION_BITS
 
+cdef inline Int shortfall(Int value) noexcept nogil:
+    """The violation of `value >= 0`."""
+    return min(max(-value, 0), worst())
+
+cdef inline Int scaled_area(Int width, Int height, Real scale) noexcept nogil:
+    """Of positive sides. It is rounded up, so never 0, and is at most `worst()`."""
+    cdef Real area = min(scale * width * height, <Real>worst())
+    return <Int>area + (<Int>area < area)
+
 cdef inline Interval bounds_of(Wire wire) noexcept nogil:
     return Interval(wire.low, wire.high)
 
@@ -94,6 +104,12 @@ cdef inline int notify_reader_of_bounds(
     Reader reader, Trail trail, Interval old, Interval new
 ) except -1 nogil:
     return (<Gate>reader.output.gate).notify_bounds(trail, reader.slot, old, new)
+
+cdef inline Int escape_from(Reader reader, Int direction) noexcept nogil:
+    return (<Gate>reader.output.gate).escape(reader.slot, direction)
+
+cdef inline Int arity_of(Wire wire) noexcept nogil:
+    return (<Gate>wire.gate).arity
 
 cdef inline Int computed_value(Wire wire) noexcept nogil:
     return (<Gate>wire.gate).compute()

@@ -53,6 +53,11 @@ class Gate:
     def bound(self) -> Interval:
         return bounds_of(cython.address(self.output))
 
+    def escape(self, slot: Int, direction: Int) -> Int:
+        """How far an operand should go, up (1) or down (-1), to be out of conflict. 0 if it is in
+        none, or the gate cannot tell."""
+        return 0
+
 
 @cython.no_gc
 @cython.cclass

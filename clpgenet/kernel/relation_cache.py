@@ -32,13 +32,18 @@ class RelationCache:
     ) -> Relation | None:
         """The constraint over the variables' possible values, unless that is too much work."""
         from clpgenet.kernel.tabulate import tabulate
+        from clpgenet.kernel.wiring import hidden_steps
 
         rows, columns = universes[0].size, universes[1].size
         if rows * columns > self._most_cells:
             return None
         steps = shape(constraint, variables)
         key, cost = (steps, *universes), rows * columns * len(steps)
-        if key not in self._made and cost <= min(self._budget, 8 * self._most_cells):
+        affordable = min(self._budget, 8 * self._most_cells)
+        if key in self._made or cost > affordable:
+            return self._made.get(key)
+        cost += rows * columns * hidden_steps(constraint)
+        if cost <= affordable:
             self._budget -= cost
             cells = tabulate(constraint, variables, universes)
             self._made[key] = matrix_relation(cells, rows, columns)

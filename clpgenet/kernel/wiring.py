@@ -1,6 +1,7 @@
 """Builds the gates for a model's expressions."""
 
 from collections.abc import Callable, Hashable, Sequence
+from importlib import import_module
 from typing import Any, TypeGuard
 
 from clpgenet.kernel.gates import Gate, Gates
@@ -30,6 +31,12 @@ GLOBAL_GATES: dict[type[GlobalConstraint], Callable[[Gates, Any], Gate]] = {
     AllDifferent: AllDifferentGate,
     Circuit: CircuitGate,
     Table: TableGate,
+}
+# These are imported at their first use: `constraint_gates/name.py` has the `GATE` of the
+# constraint in `model/constraints/name.py`.
+_GATE_MODULES = {
+    f"clpgenet.model.constraints.{name}": f"clpgenet.kernel.constraint_gates.{name}"
+    for name in ("binpacking", "cumulative", "diffn", "inverse", "regular", "subcircuit")
 }
 
 
@@ -96,13 +103,30 @@ class Wiring:
                 return OperationGate(NAMES.index("abs"))
             case model.Element():
                 return ElementGate(node.first)
-            case GlobalConstraint():
+            case GlobalConstraint() if type(node) in GLOBAL_GATES:
                 return GLOBAL_GATES[type(node)](gates, node)
+            case GlobalConstraint():
+                return import_module(_GATE_MODULES[type(node).__module__]).GATE(gates, node)
         raise TypeError(f"no gate for {type(node).__name__}")
 
 
+def hidden_steps(constraint: Formula) -> int:
+    """About how much more a change can cost than one step for each of the constraint's nodes."""
+    written: dict[Expression, int] = {}
+    wired: dict[Expression, int] = {}
+    fold(constraint, lambda node, _: 1, written)
+    fold(constraint, _steps, wired, _parts)
+    return max(sum(wired.values()) - len(written), 0)
+
+
+def _steps(node: Expression, _: list[int]) -> int:
+    return len(node.operands) if type(node).__module__ in _GATE_MODULES else 1
+
+
 def _is_decomposed(node: Expression) -> TypeGuard[GlobalConstraint]:
-    return isinstance(node, GlobalConstraint) and type(node) not in GLOBAL_GATES
+    if not isinstance(node, GlobalConstraint):
+        return False
+    return type(node) not in GLOBAL_GATES and type(node).__module__ not in _GATE_MODULES
 
 
 def _parts(node: Expression) -> Sequence[Expression]:

@@ -6,8 +6,6 @@ from copy import copy
 from typing import Any, cast
 
 from clpgenet.model.arithmetic import as_expression, maximum, minimum
-from clpgenet.model.constraints.alldifferent import AllDifferent
-from clpgenet.model.constraints.circuit import Circuit
 from clpgenet.model.definitions import Definition, as_definition
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.logic import unwrap
@@ -18,6 +16,8 @@ from clpgenet.source.deadline import Deadline
 # network this many times as large, and this much more.
 _MOST_GROWTH = 10
 _FREE_GROWTH = 100_000
+# Their members move better directly. They are named, so that none is imported before its use.
+_PERMUTATIONS = ("AllDifferent", "Circuit", "Inverse", "Subcircuit")
 
 
 class Computed:
@@ -49,7 +49,7 @@ class Computed:
         for constraint in constraints:
             deadline.check()
             uses.update(scope(constraint))
-            if type(unwrap(constraint)) in (AllDifferent, Circuit):  # these move better directly
+            if type(unwrap(constraint)).__name__ in _PERMUTATIONS:
                 for member in unwrap(constraint).operands:
                     found.pop(cast(Variable, member), None)
         room, widths = _MOST_GROWTH * uses.total() + _FREE_GROWTH, dict[Variable, int]()
