@@ -56,6 +56,7 @@ cdef class Gate:
     cdef Int compute(self) noexcept nogil
     cdef int notify_bounds(self, Trail trail, Int slot, Interval old, Interval new) except -1 nogil
     cdef Interval bound(self) noexcept nogil
+    cdef Flag is_blameless(self, Int slot) noexcept nogil
     cdef Int escape(self, Int slot, Int direction) noexcept nogil
 
 @cython.final
@@ -104,6 +105,9 @@ cdef inline int notify_reader_of_bounds(
     Reader reader, Trail trail, Interval old, Interval new
 ) except -1 nogil:
     return (<Gate>reader.output.gate).notify_bounds(trail, reader.slot, old, new)
+
+cdef inline Flag is_blameless_in(Reader reader) noexcept nogil:
+    return (<Gate>reader.output.gate).is_blameless(reader.slot)
 
 cdef inline Int escape_from(Reader reader, Int direction) noexcept nogil:
     return (<Gate>reader.output.gate).escape(reader.slot, direction)

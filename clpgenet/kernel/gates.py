@@ -53,6 +53,10 @@ class Gate:
     def bound(self) -> Interval:
         return bounds_of(cython.address(self.output))
 
+    def is_blameless(self, slot: Int) -> Flag:
+        """Whether it is certain that no other value of this operand would lessen the violation."""
+        return False
+
     def escape(self, slot: Int, direction: Int) -> Int:
         """How far an operand should go, up (1) or down (-1), to be out of conflict. 0 if it is in
         none, or the gate cannot tell."""

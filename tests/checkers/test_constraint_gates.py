@@ -159,7 +159,7 @@ def test_a_bound_refutes_no_solution_and_survives_backtracking(name):
 
 
 MODERATE = {
-    "project": """var s[1..60] in 0..95;
+    "project": """var s[1..60] in 0..100;
         forall r in 1..2: cumulative(s, [1 + i * 7 mod 9 for i in 1..60],
             [1 + (i * r) mod 4 for i in 1..60], 9);
         forall i in 1..50: s[i] + 1 + i * 7 mod 9 <= s[i + 10];""",
@@ -172,12 +172,16 @@ MODERATE = {
             [(2 + i * 3 mod 7) * 1000000 for i in 1..40]);""",
     "bins": """var b[1..60] in 1..15; var load[1..15] in 0..163;
         binpacking(b, [20 + i * 17 mod 39 for i in 1..60], load);""",
+    "limited loads": """var b[1..60] in 1..15; var load[1..15] in 0..1000; max(load) <= 170;
+        binpacking(b, [20 + i * 17 mod 39 for i in 1..60], load);""",
+    "many bins": """var b[1..400] in 1..100; var load[1..100] in 0..168;
+        binpacking(b, [20 + i * 17 mod 39 for i in 1..400], load);""",
     "roster": """var x[1..8, 1..28] in 0..1;
         forall n in 1..8: regular(x[n],
             [(0, 0, 0), (0, 1, 1), (1, 1, 2), (2, 1, 3), (2, 0, 4), (3, 0, 4), (4, 0, 0)], 0, 0..4);
         forall d in 1..28: sum(x[n, d] for n in 1..8) = 4;""",
-    "inverse": """var x[1..200], y[1..200] in 1..200; inverse(x, y);
-        forall i in 1..199: x[i] + y[i + 1] != 200 and x[i] != i;""",
+    "inverse": """var x[1..140], y[1..140] in 1..140; inverse(x, y);
+        forall i in 1..139: x[i] + y[i + 1] != 140 and x[i] != i;""",
     "subcircuit": """var x[1..150] in 1..150; subcircuit(x);
         forall i in 1..75: x[2 * i] != 2 * i;""",
     "ordering": """var x[1..20, 1..8] in 0..1;

@@ -5,7 +5,7 @@ from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of
 from cython.cimports.clpgenet.checkers.genet.network import Network
 from cython.cimports.clpgenet.checkers.guided.reservoir import Reservoir, ReservoirPointer, offer
 from cython.cimports.clpgenet.kernel.domains import contains, next_live, position_from, value_at
-from cython.cimports.clpgenet.kernel.gates import Wire, arity_of, escape_from
+from cython.cimports.clpgenet.kernel.gates import Wire, arity_of, escape_from, is_blameless_in
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Word, gap_between
 
 _MOST_JUMPS = cython.declare(Int, 16)
@@ -14,6 +14,9 @@ _MOST_JUMPS = cython.declare(Int, 16)
 def best_jump(network: Network, cluster: Cluster) -> Int:
     """The best of the values tried, or the present one if that is as good."""
     x, reservoir = domain_of(cluster), Reservoir(cython.address(network.random), -INFINITY, 0, 0)
+    may_stay: Flag = contains(x, cluster.value)
+    if may_stay and _is_bystander(network, cluster):
+        return cluster.value
     best = cython.address(reservoir)
     _try_value(network, cluster, x.low, best)
     _try_value(network, cluster, x.high, best)
@@ -29,12 +32,29 @@ def best_jump(network: Network, cluster: Cluster) -> Int:
             _try_jump(network, cluster, node.violation, -1, best)
             jumps += 1
     overlaps: Flag = jumps > 0 and _try_escapes(network, cluster, cluster.leaf, best)
-    may_stay: Flag = contains(x, cluster.value)
     if may_stay and network.input_of(cluster, cluster.value) >= best.score:
         return cluster.value
     if overlaps and (best.choice == cluster.value - 1 or best.choice == cluster.value + 1):
         _gallop(network, cluster, best.choice - cluster.value, best)
     return best.choice
+
+
+@cython.cfunc
+@cython.nogil
+def _is_bystander(network: Network, cluster: Cluster) -> Flag:
+    """One overload puts all of a resource's tasks in conflict, though few of them can mend it."""
+    unexplained: Int = 0
+    for index in range(cluster.nodes.size):
+        unexplained += cluster.nodes.items[index].violated
+    if unexplained == 0:
+        return False
+    for index in range(cluster.leaf.readers.size):
+        reader = cluster.leaf.readers.items[index]
+        if reader.output.weight > 0 and reader.output.value > 0:
+            if not is_blameless_in(reader):
+                return False
+            unexplained -= 1
+    return unexplained == 0 and network.input_of(cluster, cluster.value) == 0
 
 
 @cython.cfunc

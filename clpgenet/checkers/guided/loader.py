@@ -1,6 +1,7 @@
 """Loads the store for `guided`, choosing each constraint's form by its structure."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from clpgenet.checkers.genet.convergence import Engine
 from clpgenet.checkers.genet.loader import Loader, Mark
@@ -8,15 +9,17 @@ from clpgenet.checkers.guided.computed import Computed
 from clpgenet.checkers.guided.groups import Groups
 from clpgenet.checkers.guided.rules import WIDE
 from clpgenet.kernel.relation import Relation
+from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.expressions import Count, Formula, Linear, Variable
 from clpgenet.model.intset import IntSet
-from clpgenet.model.logic import UNARY, conjuncts, unwrap
+from clpgenet.model.logic import UNARY, as_formula, conjuncts, unwrap
 from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
 
 _MOST_STORED_INPUTS = 20_000_000
 # On wide domains, a difference that forbids no more values than this is still a connection.
 _NARROW_BAND = 16
+_MOST_PLACEMENTS = 10_000  # items times bins, in a `binpacking` whose loads are computed
 
 
 class GuidedLoader:
@@ -28,7 +31,8 @@ class GuidedLoader:
         self._network, self._groups = engine.network, groups
         self._most_enumerated = most_enumerated
         self._group_of: dict[Variable, frozenset[Variable]] = {}
-        self.tables: list[Table] = [self._group_of, *self.computed.tables]
+        self._equations: dict[Formula, list[Formula]] = {}
+        self.tables: list[Table] = [self._group_of, self._equations, *self.computed.tables]
 
     def enumerates(self, variable: Variable, size: int) -> bool:
         return size <= self._most_enumerated
@@ -45,6 +49,12 @@ class GuidedLoader:
         return widest <= WIDE and self._network.stored_inputs < _MOST_STORED_INPUTS
 
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
+        for constraint in coming:
+            if constraint not in self._equations and (equations := _load_equations(constraint)):
+                deadline.check()
+                self._equations[constraint] = equations
+        if self._equations:
+            coming = [part for whole in coming for part in self._equations.get(whole, [whole])]
         self.computed.choose(coming, self.loader.ids, deadline)
 
     def narrow(self, variable: Variable, domain: IntSet) -> None:
@@ -55,7 +65,10 @@ class GuidedLoader:
             self._post_searched(Linear(UNARY, (value,), domain))
 
     def post(self, constraint: Formula) -> None:
-        if variable := self.computed.equations.get(constraint):
+        if constraint in self._equations:
+            for equation in self._equations[constraint]:
+                self.post(equation)
+        elif variable := self.computed.equations.get(constraint):
             self.narrow(variable, self.loader.posted_domain(variable))
         else:
             self._post_searched(self.computed.rewrite(constraint))
@@ -119,3 +132,17 @@ class GuidedLoader:
         if len(members) > 2 and self._group_of.keys().isdisjoint(members):
             self._group_of.update(dict.fromkeys(members, frozenset(members)))
             self._groups.add_group(self._network, [self.loader.ids[x] for x in members])
+
+
+def _load_equations(constraint: Formula) -> list[Formula]:
+    """A small `binpacking` as an equation for each load, which is then computed. A limit on a load
+    that is searched reaches the items only through the weights, which is slow."""
+    packing = unwrap(constraint)
+    if not isinstance(packing, GlobalConstraint) or type(packing).__name__ != "BinPacking":
+        return []
+    from clpgenet.model.constraints.binpacking import BinPacking
+
+    items = len(cast(BinPacking, packing).sizes)
+    if items * (len(packing.operands) - items) > _MOST_PLACEMENTS:
+        return []
+    return list(conjuncts([as_formula(packing.decompose())]))

@@ -101,6 +101,11 @@ class CumulativeGate(Gate):
 
     @cython.cfunc
     @cython.nogil
+    def is_blameless(self, slot: Int) -> Flag:
+        return slot < self.tasks and self.load.fits(slot)
+
+    @cython.cfunc
+    @cython.nogil
     def escape(self, slot: Int, direction: Int) -> Int:
         return self.load.distance_to_fit(slot, direction) if slot < self.tasks else 0
 

@@ -146,6 +146,11 @@ class DiffnGate(Gate):
 
     @cython.cfunc
     @cython.nogil
+    def is_blameless(self, slot: Int) -> Flag:
+        return slot < 2 * self.count and self._overlap(slot % self.count, self.count) == 0
+
+    @cython.cfunc
+    @cython.nogil
     def escape(self, slot: Int, direction: Int) -> Int:
         """Slide past whatever is in the way, until nothing is."""
         index, axis = slot % self.count, slot // self.count

@@ -32,13 +32,14 @@ cdef class Profile:
     cdef Blocks blocks
     cdef Step first
     cdef Step spare
-    cdef Step path[MOST_LEVELS]  # at each level, the last step before the time last sought
+    cdef Steps path  # at each level, the last step before the time last sought
     cdef Int capacity
     cdef Real scale
     cdef Int overload
 
     cdef void place(self, Int task, Block block) noexcept nogil
     cdef void set_capacity(self, Int capacity) noexcept nogil
+    cdef Flag fits(self, Int task) noexcept nogil
     cdef Int distance_to_fit(self, Int task, Int direction) noexcept nogil
     cdef void add(self, Block block, Int sign) noexcept nogil
     cdef Step seek(self, Int time) noexcept nogil

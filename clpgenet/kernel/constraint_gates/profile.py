@@ -13,7 +13,7 @@ from cython.cimports.clpgenet.kernel.constraint_gates.profile import (
     Steps,
 )
 from cython.cimports.clpgenet.kernel.gates import Gates, scaled_area
-from cython.cimports.clpgenet.kernel.types import INFINITY, Int, Real
+from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real
 
 _MOST_STEPS_SEARCHED = cython.declare(Int, 1024)
 
@@ -29,6 +29,7 @@ class Profile:
         self.blocks = cython.cast(Blocks, arena.allocate(tasks, cython.sizeof(Block)))
         steps = cython.cast(Step, arena.allocate(count, cython.sizeof(StepRecord)))
         links = cython.cast(Steps, arena.allocate(2 * (count + MOST_LEVELS), cython.sizeof(Steps)))
+        self.path = cython.cast(Steps, arena.allocate(MOST_LEVELS, cython.sizeof(Steps)))
         self.spare: Step = cython.NULL
         levels: Int = 1
         while levels < MOST_LEVELS and 1 << (2 * levels) < count:
@@ -64,6 +65,16 @@ class Profile:
             while step.time != INFINITY:
                 self.price(step)
                 step = step.next[0]
+
+    def fits(self, task: Int) -> Flag:
+        block = self.blocks[task]
+        step = self.seek(block.start + 1)
+        while block.use > 0 and step.time < block.end:
+            self.work.done += 1
+            if step.overload > 0:
+                return False
+            step = step.next[0]
+        return True
 
     def distance_to_fit(self, task: Int, direction: Int) -> Int:
         """How far the task must slide to lie under the capacity. A long search gives up, with the
