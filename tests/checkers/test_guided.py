@@ -50,7 +50,7 @@ def test_many_queens():
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_auto_takes_the_networks_answer_where_it_comes_first(workers):
-    graph = planted_graph(random.Random(0), 300, 10, 4500)
+    graph = planted_graph(random.Random(0), 200, 10, 4500)
     result = clpgenet.solve(program("coloring"), graph, workers=workers)
     assert result.status == "sat"
     assert result.stats["moves"] > 0

@@ -10,7 +10,8 @@ def _small(family):
 
 
 _PROJECT = """param d = [3, 4, 2, 5, 3, 4, 2]; var s[1..7] in 0..20; var end in 0..25;
-    cumulative(s, d, [2, 3, 2, 1, 3, 2, 1], 7); forall i in 1..7: s[i] + d[i] <= end; minimize end;"""
+    cumulative(s, d, [2, 3, 2, 1, 3, 2, 1], 7); forall i in 1..7: s[i] + d[i] <= end;
+    minimize end;"""
 
 EXAMPLES = {
     "AtMostOne": _small(families.tour),
@@ -19,8 +20,9 @@ EXAMPLES = {
     "EdgeFinding": _small(families.schedule),
     "Element": _small(families.elements),
     "Encoding": _small(families.colouring),
-    "Energy": """var s[1..9] in 0..30; var b in 0..1; minimize b;
-        cumulative(s, [3 for i in 1..9], [2 for i in 1..9], 6); forall i in 1..9: b = 1 or s[i] <= 5;""",
+    "Energy": """var s[1..9] in -9..30; var b in 0..1; minimize b;
+        cumulative(s, [3 for i in 1..9], [2 for i in 1..9], 6);
+        forall i in 1..9: b = 1 or s[i] in 0..5;""",
     "Linear": _small(families.counts),
     "Matching": _small(families.tour),
     "Maximum": _small(families.arithmetic),
