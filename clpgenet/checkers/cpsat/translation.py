@@ -6,12 +6,17 @@ A global constraint is decomposed, unless it must hold and CP-SAT has a form of 
 from collections.abc import Sequence
 from typing import Any
 
-from ortools.sat.python.cp_model import Constraint, CpModel, Domain, LinearExpr
+from ortools.sat.python.cp_model import Constraint, CpModel, Domain, IntervalVar, LinearExpr
 
 from clpgenet.model import expressions as model
 from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.constraints.circuit import Circuit
+from clpgenet.model.constraints.cumulative import Cumulative
+from clpgenet.model.constraints.diffn import Diffn
+from clpgenet.model.constraints.inverse import Inverse
+from clpgenet.model.constraints.regular import Regular
+from clpgenet.model.constraints.subcircuit import Subcircuit
 from clpgenet.model.constraints.table import Table
 from clpgenet.model.expressions import OPERATORS, Expression, Formula
 from clpgenet.model.intset import BOOLEAN, INFINITY, NATURAL, IntSet
@@ -23,6 +28,7 @@ from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 
 _LARGEST = 2**62 - 1  # CP-SAT's integers
+_POSITIVE = IntSet.between(1, INFINITY)
 Term = Any  # a CP-SAT variable, or a negated Boolean one
 
 
@@ -77,8 +83,20 @@ class Translation:
                 self.model.add_all_different(xs)
             case Table():
                 self.model.add_allowed_assignments(xs, self._possible_rows(formula))
-            case Circuit() if len(xs) > 1:
+            case Circuit() | Subcircuit() if len(xs) > 1:
                 self._require_circuit(formula, xs)
+            case Cumulative():
+                self._require_cumulative(formula, xs)
+            case Diffn():
+                self._require_diffn(formula, xs)
+            case Regular():
+                self._require_regular(formula, xs)
+            case Inverse():
+                n = len(xs) // 2
+                forward = [self._place(x, formula.first_y, n) for x in xs[:n]]
+                self.model.add_inverse(
+                    forward, [self._place(y, formula.first_x, n) for y in xs[n:]]
+                )
             case _:
                 assert isinstance(formula, GlobalConstraint)
                 self._require_all([as_formula(formula.decompose())])
@@ -193,7 +211,7 @@ class Translation:
             # The exponent may be huge, and then only its parity matters.
             odd, half = self._between(0, 1), self._between(exponent.low // 2, exponent.high // 2)
             cp.add(b == 2 * half + odd)
-            positive, size = self._within(b, IntSet.between(1, INFINITY)), self._between(0, 1)
+            positive, size = self._within(b, _POSITIVE), self._between(0, 1)
             cp.add_abs_equality(size, a)
             cp.add(result == 1).only_enforce_if(self._equals(b, 0))
             cp.add(result == a).only_enforce_if([positive, odd])
@@ -207,16 +225,90 @@ class Translation:
                 cp.add_multiplication_equality(power, [previous, a])
             cp.add(result == power).only_enforce_if(self._equals(b, count))
 
-    def _require_circuit(self, circuit: Circuit, xs: list[Term]) -> None:
+    def _require_circuit(self, circuit: Circuit | Subcircuit, xs: list[Term]) -> None:
         nodes, arcs = IntSet.between(circuit.first, circuit.first + len(xs) - 1), []
         for node, (operand, x) in enumerate(zip(circuit.operands, xs, strict=True)):
             self._deadline.check()
             values = IntSet.between(operand.low, operand.high)
             if type(operand) is model.Variable:
                 values = self._store.domain(operand)
-            targets = values & nodes & ~IntSet.of([circuit.first + node])
+            targets = values & nodes
+            if isinstance(circuit, Circuit):  # CP-SAT leaves out a node that has a loop
+                targets &= ~IntSet.of([circuit.first + node])
             own = [(node, v - circuit.first, self._equals(x, v)) for v in targets.values()]
             self.model.add_exactly_one(literal for *_, literal in own)
             arcs += own
         if arcs:
             self.model.add_circuit(arcs)
+
+    def _place(self, x: Term, first: int, count: int) -> Term:
+        """Which of the `count` values from `first` on `x` has. It must have one."""
+        place = self._between(0, count - 1)
+        self.model.add(place == x - first)
+        return place
+
+    def _amounts(self, operands: Sequence[Expression], xs: Sequence[Term]) -> list[Term]:
+        """Requires that none is negative, which CP-SAT wants to see in their domains."""
+        return [
+            x if operand.low >= 0 else self._place(x, 0, max(operand.high, 0) + 1)
+            for operand, x in zip(operands, xs, strict=True)
+        ]
+
+    def _all_positive(self, operands: Sequence[Expression], xs: Sequence[Term]) -> Term:
+        doubts = [
+            self._within(x, _POSITIVE) for o, x in zip(operands, xs, strict=True) if o.low < 1
+        ]
+        return self._all(doubts) if doubts else True
+
+    def _interval(
+        self, start: Expression, size: Expression, amount: Term, is_present: Term
+    ) -> IntervalVar:
+        """CP-SAT keeps an empty interval out of the others, so ours is absent when it is empty."""
+        cp, first = self.model, self._term(start)
+        self._deadline.check()
+        if size.low == size.high >= 0:
+            return cp.new_optional_fixed_size_interval_var(first, size.low, is_present, "")
+        end = self._between(start.low, start.high + max(size.high, 0))
+        cp.add(end == first + amount)
+        return cp.new_optional_interval_var(first, amount, end, is_present, "")
+
+    def _require_cumulative(self, formula: Cumulative, xs: list[Term]) -> None:
+        n, operands = formula.task_count, formula.operands
+        needs, amounts = operands[n:-1], self._amounts(operands[n:-1], xs[n:-1])
+        (capacity,) = self._amounts(operands[-1:], xs[-1:])
+        tasks = [
+            self._interval(
+                start, needs[i], amounts[i], self._all_positive(needs[i::n], amounts[i::n])
+            )
+            for i, start in enumerate(operands[:n])
+        ]
+        if operands[-1].low == 1 and all(x.high <= 1 for x in operands[2 * n :]):
+            self.model.add_no_overlap(tasks)
+        else:
+            self.model.add_cumulative(tasks, amounts[n:], capacity)
+
+    def _require_diffn(self, formula: Diffn, xs: list[Term]) -> None:
+        n, operands = formula.rectangle_count, formula.operands
+        sizes = operands[2 * n :]
+        amounts = self._amounts(sizes, xs[2 * n :])
+        has_area = [self._all_positive(sizes[i::n], amounts[i::n]) for i in range(n)]
+        sides = [
+            self._interval(operands[i], sizes[i], amounts[i], has_area[i % n]) for i in range(2 * n)
+        ]
+        self.model.add_no_overlap_2d(sides[:n], sides[n:])
+
+    def _require_regular(self, formula: Regular, xs: list[Term]) -> None:
+        """States are renumbered and impossible values dropped, as either may be too large."""
+        low, high = min(x.low for x in formula.operands), max(x.high for x in formula.operands)
+        states = dict.fromkeys([formula.start, *formula.moves.values()])
+        numbers = {state: number for number, state in enumerate(states)}
+        moves = [
+            (numbers[state], value, numbers[following])
+            for (state, value), following in formula.moves.items()
+            if state in numbers and low <= value <= high
+        ]
+        finals = [number for state, number in numbers.items() if state in formula.finals]
+        if moves and finals:
+            self.model.add_automaton(xs, 0, finals, moves)
+        else:
+            self.model.add_bool_or([])
