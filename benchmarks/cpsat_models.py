@@ -97,8 +97,26 @@ def jobshop(m: CpModel, p: Params) -> Params:
     return {"start": start, "makespan": makespan}
 
 
+def project(m: CpModel, p: Params) -> Params:
+    duration = p["duration"]
+    start = [m.new_int_var(0, sum(duration), "") for _ in duration]
+    makespan = m.new_int_var(0, sum(duration), "")
+    tasks = [m.new_fixed_size_interval_var(s, d, "") for s, d in zip(start, duration, strict=True)]
+    for a, b in p["precedes"]:
+        m.add(tasks[a - 1].end_expr() <= start[b - 1])
+    for task in tasks:
+        m.add(task.end_expr() <= makespan)
+    for uses, capacity in zip(p["use"], p["capacity"], strict=True):
+        m.add_cumulative(tasks, uses, capacity)
+    m.minimize(makespan)
+    return {"start": start, "makespan": makespan}
+
+
 _FAMILIES = (coloring, queens, queens_pairs, rlfap, latin, carseq, hamiltonian_cycle, jobshop)
-MODELS = {family.__name__: family for family in _FAMILIES} | {"hypercoloring": coloring}
+MODELS = {family.__name__: family for family in _FAMILIES} | {
+    "hypercoloring": coloring,
+    "project": project,
+}
 
 
 def main(family: str, data: str, workers: str, seed: str, seconds: str) -> None:
@@ -116,7 +134,8 @@ def main(family: str, data: str, workers: str, seed: str, seconds: str) -> None:
     if status == cp_model.OPTIMAL and model.has_objective():
         verdict = "optimal"
     solutions = [{name: read(x) for name, x in shown.items()}] if found else []
-    print(json.dumps({"status": verdict, "solutions": solutions}))
+    objective = round(solver.objective_value) if found and model.has_objective() else None
+    print(json.dumps({"status": verdict, "solutions": solutions, "objective": objective}))
 
 
 if __name__ == "__main__":

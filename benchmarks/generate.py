@@ -1,4 +1,4 @@
-"""Instances that need no public data. All but the job shop are built around a solution."""
+"""Instances that need no public data. All but the schedules are built around a solution."""
 
 from itertools import combinations
 from random import Random
@@ -90,4 +90,23 @@ def rlfap(links: int, pairs: int, seed: int = 0) -> Params:
         "band": [1] * links,
         "apart": apart,
         "exact": exact,
+    }
+
+
+def project(tasks: int, resources: int = 4, seed: int = 0) -> Params:
+    """About four tasks fit at once, which is far fewer than the precedences allow."""
+    random = Random(seed)
+    precedes = [
+        (earlier, task)
+        for task in range(4, tasks + 1)
+        for earlier in random.sample(range(max(1, task - 30), task), random.randint(1, 2))
+    ]
+    return {
+        "duration": [random.randint(1, 10) for _ in range(tasks)],
+        "use": [
+            [random.randint(1, 10) * (random.random() < 0.75) for _ in range(tasks)]
+            for _ in range(resources)
+        ],
+        "capacity": [random.randint(15, 20) for _ in range(resources)],
+        "precedes": precedes,
     }

@@ -1,8 +1,13 @@
-"""`auto` against `--solver cpsat` on generated optimisation problems, with a short time limit."""
+"""`auto` against CP-SAT on generated optimisation problems, with a short time limit.
+
+CP-SAT gets the same program through `--solver cpsat`, but for the projects it has a native model.
+"""
 
 import json
+import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations
 from math import dist, inf
 from pathlib import Path
@@ -37,6 +42,10 @@ class Score(NamedTuple):
     seconds: float
 
 
+Command = Sequence[object]
+Runner = Callable[[Case, Path, int], Command]  # from a case, its data file and a seed
+
+
 def cases() -> Iterator[Case]:
     random = Random(0)
 
@@ -62,23 +71,42 @@ def cases() -> Iterator[Case]:
         yield Case(f"job shop, {jobs} x {machines}", PROGRAMS / "jobshop.clp", params)
 
 
-def _score(case: Case, command: Sequence[object]) -> Score:
-    done = run_process([*command, case.program, "--json", "-t", LIMIT])
+def projects() -> Iterator[Case]:
+    for tasks in (30, 60, 120):
+        yield Case(f"project, {tasks} tasks", MODELS / "project.clp", generate.project(tasks))
+
+
+def _program(
+    command: Sequence[object], seconds: float, case: Case, data: Path, seed: int
+) -> Command:
+    return [*command, "-d", data, "--seed", seed, case.program, "--json", "-t", seconds]
+
+
+def _native(workers: int, seconds: float, case: Case, data: Path, seed: int) -> Command:
+    script = [sys.executable, "-m", "benchmarks.cpsat_models"]
+    return [*script, case.program.stem, data, workers, seed, seconds]
+
+
+def _score(case: Case, command: Command) -> Score:
+    done = run_process(command)
     answer = json.loads(done.output)
     cost = inf if answer["objective"] is None else case.sign * answer["objective"]
     return Score(cost, done.seconds if answer["status"] == "optimal" else inf)
 
 
-def median_scores(case: Case, commands: Sequence[Sequence[object]], seeds: int) -> list[Score]:
-    """Each command is `clpgenet` with its solver's options. They take turns."""
+def _race(case: Case, runners: Sequence[Runner], seeds: int) -> list[Score]:
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder) / "data.json"
         data.write_text(json.dumps(case.params))
         rounds = [
-            [_score(case, [*command, "-d", data, "--seed", seed]) for command in commands]
-            for seed in range(seeds)
+            [_score(case, runner(case, data, seed)) for runner in runners] for seed in range(seeds)
         ]
     return [sorted(scores)[seeds // 2] for scores in zip(*rounds, strict=True)]
+
+
+def median_scores(case: Case, commands: Sequence[Command], seeds: int) -> list[Score]:
+    """Each command is `clpgenet` with its solver's options. They take turns."""
+    return _race(case, [partial(_program, command, LIMIT) for command in commands], seeds)
 
 
 def row(case: Case, ours: Score, theirs: Score) -> list[str]:
@@ -91,16 +119,26 @@ def row(case: Case, ours: Score, theirs: Score) -> list[str]:
     return [case.name, "higher" if case.sign < 0 else "lower", *cells]
 
 
-def _against_cpsat(case: Case) -> list[str]:
-    settings = (("auto", 2), ("cpsat", 2), ("cpsat", 8))
-    commands = [[CLPGENET, "-s", solver, "--workers", workers] for solver, workers in settings]
-    ours, *theirs = median_scores(case, commands, SEEDS)
+def _against_cpsat(case: Case, seeds: int, seconds: float, *, native: bool) -> list[str]:
+    def through(solver: str, workers: int) -> Runner:
+        return partial(_program, [CLPGENET, "-s", solver, "--workers", workers], seconds)
+
+    peers = [partial(_native, n, seconds) if native else through("cpsat", n) for n in (2, 8)]
+    ours, *theirs = _race(case, [through("auto", 2), *peers], seeds)
     return row(case, ours, min(theirs))
 
 
-@click.command(help=__doc__)
-def main() -> None:
-    print_table(["instance", "better is", "auto", "cpsat"], map(_against_cpsat, cases()))
+@click.command(help=__doc__, context_settings={"show_default": True})
+@click.option("--only", default="", metavar="TEXT", help="Run the instances whose names hold it.")
+@click.option("--seeds", type=click.IntRange(min=1), default=SEEDS, help="Runs for each median.")
+@click.option("--seconds", type=click.FloatRange(min=0.001), default=LIMIT, help="For each run.")
+def main(only: str, seeds: int, seconds: float) -> None:
+    every = [(case, False) for case in cases()] + [(case, True) for case in projects()]
+    chosen = [(case, native) for case, native in every if only in case.name]
+    if not chosen:
+        raise click.UsageError("no instance has such a name")
+    rows = (_against_cpsat(case, seeds, seconds, native=native) for case, native in chosen)
+    print_table(["instance", "better is", "auto", "cpsat"], rows)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from time import sleep
 
+import click
+
 import clpgenet
+from benchmarks import generate
 from benchmarks.measure import (
     CLPGENET,
     PROGRAMS,
@@ -19,6 +22,7 @@ from benchmarks.measure import (
     run_process,
     seconds_of,
 )
+from benchmarks.optimisation import MODELS
 
 
 def binary_constraints(size: int) -> str:
@@ -138,7 +142,27 @@ def _stopping(folder: Path) -> Iterator[list[str]]:
             yield [phase, f"{late:.2f}", f"{seconds_of(process.wait):.2f}"]
 
 
-def main() -> None:
+def _first_schedule(tasks: int, seconds: float) -> list[str]:
+    """The whole process, with the objective kept, which stops at its first solution."""
+    with tempfile.TemporaryDirectory() as folder:
+        data = Path(folder) / "data.json"
+        data.write_text(json.dumps(generate.project(tasks)))
+        command = [CLPGENET, MODELS / "project.clp", "-d", data, "--json", "-n", 1, "-t", seconds]
+        done = run_process(command, cap=seconds + 10)
+    makespan = json.loads(done.output or "{}").get("objective")
+    found = "none" if makespan is None else str(makespan)
+    return [f"{tasks:,}", f"{done.seconds:.2f}", f"{done.megabytes:.0f}", found]
+
+
+@click.command(help=__doc__, context_settings={"show_default": True})
+@click.option("--only", type=click.Choice(["project"]), help="Run just the large project.")
+@click.option("--tasks", type=click.IntRange(min=1), default=2000, help="In the project.")
+@click.option("--seconds", type=click.FloatRange(min=0.001), default=60, help="For the project.")
+def main(only: str | None, tasks: int, seconds: float) -> None:
+    headings = ["tasks", "to the first schedule (s)", "peak memory (MB)", "its makespan"]
+    print_table(headings, [_first_schedule(tasks, seconds)])
+    if only:
+        return
     signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs pass on "ignore"
     queens = _solve(PROGRAMS / "queens.clp", "-D", "n=10000")
     many = [
