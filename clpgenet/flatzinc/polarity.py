@@ -65,7 +65,7 @@ def free_to_rise(flat: FlatModel, deadline: Deadline) -> set[Slot]:
 def _defined_last(flat: FlatModel, constraint: Constraint) -> list[Slot]:
     """The last argument, if the constraint defines it."""
     slot = flat.named.get(constraint.defines or "")
-    return [x for x in constraint.arguments[-1:] if type(x) is Slot and x is slot]
+    return [slot] if type(slot) is Slot and slot in constraint.arguments[-1:] else []
 
 
 def _harmed(name: str, arguments: Sequence[Any]) -> list[Slot]:
