@@ -9,7 +9,7 @@ import clpgenet
 from clpgenet.language.builtins import BUILTINS
 from clpgenet.model import constraints
 from tests.support.declared import assert_decomposition_agrees, assert_solver_agrees
-from tests.support.harness import count, error_of
+from tests.support.harness import SOLVERS, count, error_of
 
 NEW = ["ascending", "tally"]
 
@@ -27,8 +27,9 @@ def _new_files(monkeypatch):
 def test_the_harness_takes_it(name):
     for seed in range(8):
         assert_decomposition_agrees(name, seed)
-    for seed in range(4):
-        assert_solver_agrees(name, "cpsat", seed)
+    for solver in SOLVERS:
+        for seed in range(4):
+            assert_solver_agrees(name, solver, seed)
 
 
 def test_the_harness_catches_a_wrong_decomposition(monkeypatch):

@@ -1,5 +1,6 @@
 """Holds any constraint to its definition, knowing nothing of it but its signature."""
 
+from functools import cache, lru_cache
 from itertools import product
 from random import Random
 
@@ -81,30 +82,40 @@ class Calls(Generator):
         return false_if_undefined(text, lambda v: bool(value(v)))
 
 
-def random_call(constraint, seed):
+def random_call(constraint, seed, variables=3):
     """A generator and its call. With three seeds in four, the call can be both true and false."""
     random = Random(seed)
     for _ in range(_DRAWS):
-        generator = Calls(random, variables=3)
+        generator = Calls(random, variables)
         call, domains = generator.call(constraint), generator.domains
         points = [dict(zip(domains, p, strict=True)) for p in product(*domains.values())]
         try:
             truths = {call.value(point) for point in points}
-            model_of(generator.program([call]).text)
+            if len(truths) == 2 or seed % 4 == 0:
+                model_of(generator.program([call]).text)
+                return generator, call
         except ClpError:  # it has rules for its arguments beyond their kinds
             continue
-        if len(truths) == 2 or seed % 4 == 0:
-            return generator, call
     raise AssertionError(f"no random call of `{constraint}` is legal, and both true and false")
 
 
-def programs(constraint, seed):
-    """One call: plain, negated, and reified."""
-    generator, f = random_call(constraint, seed)
+@cache
+def programs(constraint, seed, variables=3):
+    """One call: plain, negated, and reified. Every solver gets the same, so they are made once."""
+    return list(_uses(constraint, seed, variables))
+
+
+def _uses(constraint, seed, variables):
+    generator, f = random_call(constraint, seed, variables)
     yield generator.program([f])
     yield generator.program([Piece(f"not {f.text}", lambda v: not f.value(v))])
     generator.domains["t"] = [0, 1]
     yield generator.program([Piece(f"{f.text} <-> t = 1", lambda v: f.value(v) == (v["t"] == 1))])
+
+
+@lru_cache(maxsize=64)
+def _decomposition(node):
+    return logic.as_formula(node.decompose())
 
 
 def _decomposed_value(root, assignment):
@@ -112,7 +123,7 @@ def _decomposed_value(root, assignment):
 
     def parts(node):
         is_global = isinstance(node, GlobalConstraint)
-        return [logic.as_formula(node.decompose())] if is_global else node.operands
+        return [_decomposition(node)] if is_global else node.operands
 
     def apply(node, values):
         if isinstance(node, GlobalConstraint):
@@ -132,5 +143,9 @@ def assert_decomposition_agrees(constraint, seed):
 
 
 def assert_solver_agrees(constraint, solver, seed):
-    for program in programs(constraint, seed):
-        assert_agrees(program, solver, max_cycles=500)
+    # CP-SAT starts afresh for each solution, so it gets fewer.
+    for program in (
+        programs(constraint, seed, 2) if solver == "cpsat" else programs(constraint, seed)
+    ):
+        # These models are tiny: a local search that has found nothing new by then is only waiting.
+        assert_agrees(program, solver, max_cycles=100, cycles=30)

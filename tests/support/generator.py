@@ -2,6 +2,7 @@
 
 import itertools
 import operator
+from collections import Counter
 from typing import NamedTuple
 
 COMPARISONS = {
@@ -34,6 +35,14 @@ CONSTRAINTS = [
     "counting",
     "table",
     "circuit",
+    "scheduling",
+    "diffn",
+    "binpacking",
+    "regular",
+    "inverse",
+    "subcircuit",
+    "ordering",
+    "tallying",
 ]
 TERMS = ["operation", "power", "extreme", "absolute", "total", "element", "matrix", "choice"]
 
@@ -76,6 +85,74 @@ def is_circuit(successors):
         return False
     tour = itertools.accumulate(nodes, lambda node, _: successors[node - 1])
     return len(set(tour)) == len(nodes)
+
+
+def is_subcircuit(successors):
+    visited = [node for node, following in enumerate(successors, 1) if following != node]
+    following = [successors[node - 1] for node in visited]
+    return set(following) == set(visited) and is_circuit([visited.index(n) + 1 for n in following])
+
+
+def fits(starts, durations, uses, capacity):
+    loads = Counter()
+    for start, duration, use in zip(starts, durations, uses, strict=True):
+        loads.update(dict.fromkeys(range(start, start + duration), use))
+    return min([*durations, *uses, capacity]) >= 0 and max(loads.values(), default=0) <= capacity
+
+
+def share_no_cell(xs, ys, widths, heights):
+    cells = [
+        cell
+        for x, y, width, height in zip(xs, ys, widths, heights, strict=True)
+        for cell in itertools.product(range(x, x + width), range(y, y + height))
+    ]
+    return all(size >= 0 for size in widths + heights) and len(cells) == len(set(cells))
+
+
+def is_packing(bins, sizes, loads):
+    indices, items = range(1, len(loads) + 1), list(zip(bins, sizes, strict=True))
+    contents = [sum(size for chosen, size in items if chosen == b) for b in indices]
+    return set(bins) <= set(indices) and contents == loads
+
+
+def accepts(word, moves, start, finals):
+    states = {start}
+    for letter in word:
+        states = {to for state, value, to in moves if state in states and value == letter}
+    return bool(states & set(finals))
+
+
+def are_inverse(xs, ys):
+    return set(enumerate(xs, 1)) == {(i, j) for j, i in enumerate(ys, 1)}
+
+
+def comes_before(xs, ys):
+    return any(xs[:i] == ys[:i] and xs[i] < ys[i] for i in range(len(xs)))
+
+
+def fixed(value):
+    return Piece(str(value), lambda v: value)
+
+
+def called(name, meaning, *arguments):
+    text = f"{name}({', '.join(argument.text for argument in arguments)})"
+    return Piece(text, lambda v: meaning(*(argument.value(v) for argument in arguments)))
+
+
+def undecided(draw):
+    """Most random calls of a global are plainly false, so look for one that can go either way."""
+
+    def make(self, depth):
+        for _ in range(12):
+            formula = false_if_undefined(*draw(self, depth))
+            points = [
+                {n: self.random.choice(d) for n, d in self.domains.items()} for _ in range(12)
+            ]
+            if len({formula.value(point) for point in points}) == 2:
+                break
+        return formula
+
+    return make
 
 
 class Generator:
@@ -279,6 +356,72 @@ class Generator:
     def circuit(self, depth):
         xs = listed(self.some(lambda: self.random.choice([self.shifted(), self.term(0)]), 0, 4))
         return false_if_undefined(f"circuit({xs.text})", lambda v: is_circuit(xs.value(v)))
+
+    def near(self, low, high):
+        """A constant in a range, or a variable moved so that it can be one."""
+        target, name = self.random.randint(low, high), self.random.choice(list(self.domains))
+        if self.random.random() < 0.4:
+            return fixed(target)
+        offset = target - self.random.choice(self.domains[name])
+        return Piece(f"({name} + {offset})", lambda v: v[name] + offset)
+
+    def several(self, count, low, high):
+        return listed([self.near(low, high) for _ in range(count)])
+
+    @undecided
+    def scheduling(self, depth):
+        n = self.random.randint(0, 3)
+        tasks = listed(self.terms(depth, n, n)), self.several(n, 0, 3)
+        if self.random.random() < 0.4:
+            return called("disjunctive", lambda s, d: fits(s, d, [1] * n, 1), *tasks)
+        return called("cumulative", fits, *tasks, self.several(n, 0, 2), self.near(1, 3))
+
+    @undecided
+    def diffn(self, depth):
+        n = self.random.randint(0, 3)
+        corners = listed(self.terms(depth, n, n)), self.several(n, 0, 1)
+        return called(
+            "diffn", share_no_cell, *corners, self.several(n, 0, 3), self.several(n, 1, 3)
+        )
+
+    @undecided
+    def binpacking(self, depth):
+        sizes, bins = self.some(lambda: self.random.randint(-1, 2), 0, 3), self.random.randint(0, 2)
+        chosen, loads = self.several(len(sizes), 1, 2), self.several(bins, 0, 2)
+        return called("binpacking", is_packing, chosen, fixed(sizes), loads)
+
+    @undecided
+    def regular(self, depth):
+        places = self.random.sample(list(itertools.product(range(3), range(-1, 2))), 7)
+        moves = [(*place, self.random.randint(0, 2)) for place in places]
+        word, finals = self.several(self.random.randint(0, 4), -1, 1), self.some(self.number, 0, 5)
+        return called("regular", accepts, word, fixed(moves), fixed(1), fixed(finals))
+
+    @undecided
+    def inverse(self, depth):
+        n = self.random.randint(0, 3)
+        return called("inverse", are_inverse, self.several(n, 1, n), self.several(n, 1, n))
+
+    @undecided
+    def subcircuit(self, depth):
+        nodes = range(1, self.random.randint(1, 5))
+        successors = [self.near(node, node) for node in self.random.sample(nodes, len(nodes))]
+        return called("subcircuit", is_subcircuit, listed(successors))
+
+    @undecided
+    def ordering(self, depth):
+        n = self.random.randint(0, 3)
+        lists = listed(self.terms(depth, n, n)), self.several(n, -1, 1)
+        if self.random.random() < 0.5:
+            return called("lex_less", comes_before, *lists)
+        return called("lex_lesseq", lambda xs, ys: not comes_before(ys, xs), *lists)
+
+    @undecided
+    def tallying(self, depth):
+        xs = listed(self.terms(depth, 0, 4))
+        count = called("count", list.count, xs, self.term(0))
+        nvalue = called("nvalue", lambda values: len(set(values)), xs)
+        return self.compared(self.random.choice([count, nvalue]), self.near(0, 3))
 
     def formula(self, depth):
         if depth <= 0 or self.random.random() < 0.25:
