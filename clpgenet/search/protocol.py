@@ -79,6 +79,11 @@ class Checker:
     def aim(self, objective: Objective | None) -> None:
         """A hint: the driver will be tightening a bound on this objective."""
 
+    def bound(self) -> int | None:
+        """If it is proved: no solution of the store, as of the latest check, has an objective better
+        than this. It may be asked during a check, and must be quick."""
+        return None
+
     def advise(self, strategy: Strategy) -> None:
         """A hint: the model asks to be searched in this way."""
 
