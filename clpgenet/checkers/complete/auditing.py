@@ -22,6 +22,17 @@ class Auditor(Protocol):
     def extended(self, propagator: object, arguments: Sequence[object]) -> None:
         """A propagator's `add` has been given these arguments."""
 
+    def combined(
+        self,
+        relaxation: object,
+        multipliers: Sequence[float],
+        scale: float,
+        terms: Sequence[tuple[int, int]],
+        limit: int,
+    ) -> None:
+        """`sum(weight * side) <= limit` should be a sum of the relaxation's rows, each with its
+        multiplier times the scale, rounded, or left out."""
+
     def excluded(self) -> None:
         """The latest solution is ruled out, for as long as the newest scope lasts."""
 

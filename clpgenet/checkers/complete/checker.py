@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from clpgenet.checkers.complete.loading.pairs import at_least, at_most
 from clpgenet.checkers.complete.replica import Replica
 from clpgenet.checkers.complete.strengthening import Strengthening
+from clpgenet.checkers.complete.turns.schedule import Turns
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.model import Objective
 from clpgenet.model.strategy import Strategy
-from clpgenet.search.follower import DONE, PAUSED, SLICE
+from clpgenet.search.follower import DONE, FAILED, PAUSED, SLICE
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
@@ -19,9 +20,7 @@ from clpgenet.source.deadline import Deadline, OutOfTimeError
 
 # Verifying a solution takes about as long as this much work for each of the engine's variables.
 _VERIFYING_WORK = 1_000
-_POLISHING_ROUNDS = (
-    10  # times the cost of verifying, for all the improvements before the next report
-)
+_POLISHING_ROUNDS = 10  # times that, for all the improvements before the next is passed on
 _VALUES_A_CONSTRAINT = 30  # encoding this many takes about as long as loading a constraint
 
 
@@ -33,6 +32,7 @@ class CompleteChecker(Checker):
         self._replica = Replica(store, options.seed, learns=self.learns)
         self.engine = self._replica.engine
         self._strengthening = Strengthening(store, self._replica)
+        self._turns = Turns(store, self._replica)
         self.aim(None)
 
     def aim(self, objective: Objective | None) -> None:
@@ -42,7 +42,8 @@ class CompleteChecker(Checker):
         self._objective = self._replica.guidance.objective = objective
         self._descent = 0  # the least work in which a run has gone from the root to a solution
         self._restarts_before, self._is_owed_a_run = self.engine.search.restarts, False
-        self._strengthening.aim(objective)
+        self._strengthening.aim()
+        self._turns.aim(objective)
 
     def advise(self, strategy: Strategy) -> None:
         self._replica.guidance.strategy = strategy
@@ -70,10 +71,13 @@ class CompleteChecker(Checker):
         # A try at a better solution that is shorter than one descent could never succeed.
         effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
         while engine.work - started < effort or (self._is_owed_a_run and self._is_on_first_run()):
-            if engine.run(SLICE) == DONE:
+            plain_only = engine.enumerates or not self._replica.guidance.is_free
+            outcome = self._turns.advance(request.deadline, plain_only=plain_only)
+            if outcome == DONE:
+                engine.assume([])
                 self._polish(request)
                 return Verdict.SAT
-            if engine.has_failed:
+            if outcome == FAILED:
                 return Verdict.UNSAT
             self._strengthening.add_what_is_due(request.deadline)
             self._replica.guidance.update(request.deadline)
@@ -114,6 +118,12 @@ class CompleteChecker(Checker):
     def assignment(self) -> Sequence[int]:
         views, value = self._replica.loader.views, self.engine.value
         return [value(views[variable]) for variable in self.store.variables]
+
+    def bound(self) -> int | None:
+        floor = self.engine.search.optimisation.floor
+        if self._objective is None or floor == -INFINITY:
+            return None
+        return -floor if self._objective.maximize else floor
 
     def backtrack(self, depth: int) -> None:
         self._replica.follower.backtrack(depth)

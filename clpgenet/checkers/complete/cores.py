@@ -3,6 +3,7 @@
 from clpgenet.checkers.complete import replica
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.loader import Loader
+from clpgenet.checkers.complete.relaxation.schedule import Relaxing
 from clpgenet.model.model import Model
 from clpgenet.search.follower import FAILED, PAUSED, SLICE
 from clpgenet.source.deadline import Deadline
@@ -24,7 +25,9 @@ def find_core(model: Model, most_failures: int, deadline: Deadline) -> list[int]
         numbers[switch] = number
         loader.require(goal, switch)
     engine.assume(list(numbers))
+    relaxing = Relaxing(engine, loader)
     while (outcome := engine.run(SLICE)) == PAUSED and engine.search.conflicts < most_failures:
+        relaxing.attend(None, deadline, guides=True)
         deadline.check()
     core = engine.core() if outcome == FAILED else []
     return sorted({numbers[switch] for switch in core}) or None

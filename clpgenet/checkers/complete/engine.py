@@ -11,7 +11,13 @@ from cython.cimports.clpgenet.checkers.complete.branching.activity import (
     best_of,
     record_of,
 )
-from cython.cimports.clpgenet.checkers.complete.learning.clauses import PERMANENT, Clauses
+from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
+    PERMANENT,
+    Clauses,
+    clause_at,
+    literals_at,
+    next_clause,
+)
 from cython.cimports.clpgenet.checkers.complete.literals import (
     LiteralArray,
     always,
@@ -35,10 +41,11 @@ from cython.cimports.clpgenet.checkers.complete.search import NOT_FAILED, Search
 from cython.cimports.clpgenet.checkers.complete.state import (
     DECISION,
     State,
+    high_of,
     is_true_at_root,
     plain_cause,
 )
-from cython.cimports.clpgenet.kernel.types import DONE, Flag, Int, Small
+from cython.cimports.clpgenet.kernel.types import DONE, INFINITY, Flag, Int, Small
 from cython.cimports.libc.stdlib import free
 
 from clpgenet.checkers.complete.auditing import Auditor
@@ -94,6 +101,39 @@ class Engine:
     @property
     def has_failed(self) -> bool:
         return self.search.failed_scope != NOT_FAILED
+
+    @property
+    def size(self) -> int:
+        """About how many literals and terms its constraints have."""
+        return self.clauses.pool.size - self.clauses.learned_literals + self.agenda.counted.size
+
+    @property
+    def fact_count(self) -> int:
+        """It grows whenever the root tightens. Only for use at the root."""
+        return self.state.events.size
+
+    @property
+    def is_assuming(self) -> bool:
+        return self.search.given_assumptions > 0
+
+    def charge(self, work: Int) -> None:
+        """Count work that was done outside the engine."""
+        self.state.work += work
+
+    def present_high(self, view: Pair) -> int:
+        """On the present branch."""
+        return high_of(self.state, as_view(view))
+
+    def stated_clauses(self) -> list[list[Pair]]:
+        """Those that were not learned."""
+        clauses = []
+        place: Small = 0
+        while place < self.clauses.pool.size:
+            clause, literals = clause_at(self.clauses, place), literals_at(self.clauses, place)
+            if clause.glue == PERMANENT:
+                clauses.append([as_pair(literals[index]) for index in range(clause.size)])
+            place = next_clause(self.clauses, place)
+        return clauses
 
     def add_variable(self, low: Int, high: Int, is_computed: Flag = False, owner: Small = 0) -> int:
         """Returns its side. The Boolean for `x = v` has x's side as its `owner`."""
@@ -167,6 +207,9 @@ class Engine:
         search, scope = self.search, mark.scope
         search.enumerates = False
         self.stop()
+        self.assume([])
+        search.optimisation.floor = -INFINITY
+        search.brancher.keep_guide_within(scope)
         search.backtrack(scope)
         self.state.root = scope
         self.agenda.roll_back(mark.agenda)
@@ -219,7 +262,9 @@ class Engine:
         self.search.skip_solution()
 
     def assume(self, literals: Sequence[Pair]) -> None:
-        """For all runs from now on."""
+        """For all runs from now on, which then assume nothing else."""
+        if not literals and self.search.given_assumptions == 0:
+            return
         self.stop()
         self.search.assumed.size, self.search.given_assumptions = 0, len(literals)
         for literal in literals:

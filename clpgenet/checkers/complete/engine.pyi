@@ -6,6 +6,7 @@ from clpgenet.checkers.complete.branching.belief_propagation import Beliefs
 from clpgenet.checkers.complete.branching.large_neighbourhood import Neighbourhoods
 from clpgenet.checkers.complete.branching.stages import Stages
 from clpgenet.checkers.complete.propagators.base import Agenda
+from clpgenet.checkers.complete.relaxation.exact import ExactRows
 
 _Pair = tuple[int, int]
 
@@ -20,6 +21,7 @@ class _Brancher(Protocol):
     beliefs: Beliefs
     has_solution: bool
     run_unit: int
+    def guide_by(self, relaxation: ExactRows, share: float) -> None: ...
     def share_work(
         self, *, activity: float, advice: float, weight: float, belief: float
     ) -> None: ...
@@ -28,6 +30,7 @@ class _Optimisation(Protocol):
     neighbourhoods: Neighbourhoods
     has_best: bool
     best: int
+    floor: int
     is_polishing: bool
     eagerness: float
     def aim(self, is_aiming: bool) -> None: ...
@@ -50,12 +53,18 @@ class Engine:
     scope: int
     variable_count: int
     clause_count: int
+    size: int
+    fact_count: int
+    is_assuming: bool
     has_failed: bool
     enumerates: bool
     def __init__(self, seed: int, learns: bool, auditor: Auditor | None = None) -> None: ...
     def add_variable(
         self, low: int, high: int, is_computed: bool = ..., owner: int = ...
     ) -> int: ...
+    def charge(self, work: int) -> None: ...
+    def present_high(self, view: _Pair) -> int: ...
+    def stated_clauses(self) -> list[list[_Pair]]: ...
     def add_clause(self, literals: Iterable[_Pair]) -> None: ...
     def bounds(self, view: _Pair) -> _Pair: ...
     def choices(self, view: _Pair) -> dict[int, _Pair]: ...

@@ -33,10 +33,16 @@ class Guidance:
         engine.search.brancher.run_unit = _LEARNING_RUN if learns else _PLAIN_RUN
         self.strategy = Strategy()
         self.objective: Objective | None = None
+        self.cost_view: View | None = None  # as of the latest update
         self.definitions: dict[Variable, Expression] = {}
         self._given: list[object] = []  # what each telling was based on
         self.tables: list[Table] = [self.definitions, self._given]
         self._told: object = None
+
+    @property
+    def is_free(self) -> bool:
+        """Whether the search may go in any order that it likes. Without learning it stays plain."""
+        return self._learns and (self.strategy.free or not self.strategy.stages)
 
     def note(self, definition: Definition) -> None:
         self.definitions.setdefault(*definition)
@@ -72,8 +78,9 @@ class Guidance:
         opening = [(list(self._loader.structures.starts), Selection.SMALLEST, Choice.MIN)]
         search.brancher.advised.replace(advice or opening, {})
         self._share_work(bool(advice), bool(small), self._tell_beliefs())
-        if self.objective:
-            search.optimisation.set_cost(cost := self.cost(self.objective))
+        self.cost_view = cost = self.objective and self.cost(self.objective)
+        if cost:
+            search.optimisation.set_cost(cost)
             advised = self._open([x for stage in advice for x in stage[0]])
             self._tell_neighbourhoods(advised or decided, cost, deadline)
         self._told = self._basis()

@@ -13,7 +13,11 @@ cdef class Optimisation:
     cdef Flag is_aiming
     cdef readonly Flag has_best
     cdef readonly Int best
+    cdef readonly Int floor
+    cdef Literal target
     cdef Int step
+    cdef Int leap
+    cdef Int small_gains
     cdef public Flag is_polishing
     cdef Flag is_confined
     cdef public Real eagerness
@@ -24,3 +28,5 @@ cdef class Optimisation:
 
     cdef int begin_run(self, Assumptions assumed) except -1 nogil
     cdef Flag end_run(self, Int outcome) noexcept nogil
+    cdef void note_gain(self, Int cost) noexcept nogil
+    cdef Int half_gap(self) noexcept nogil

@@ -77,6 +77,7 @@ class Replica:
 
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
         self.engine.stop()
+        self.engine.assume([])  # whoever made them must see whether they still stand
 
     def narrow(self, variable: Variable, domain: IntSet) -> None:
         if variable in self.loader.views:

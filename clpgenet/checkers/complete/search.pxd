@@ -27,6 +27,7 @@ cdef class Search:
     cdef Flag is_running
     cdef readonly Flag is_in_neighbourhood
     cdef Flag has_stumbled
+    cdef Flag is_consulted
     cdef Small failed_scope
     cdef LiteralArray assumed
     cdef Small given_assumptions

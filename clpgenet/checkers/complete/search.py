@@ -77,8 +77,10 @@ class Search:
                 self.end_run(PAUSED)
             elif self.state.level < self.base():
                 self.has_stumbled = not self.assume()
+            elif not self.is_consulted:
+                self.is_consulted, self.has_stumbled = True, not self.brancher.consult()
             else:
-                decision = self.brancher.decide()
+                decision, self.is_consulted = self.brancher.decide(), False
                 if decision.side == 0:
                     self.end_run(DONE)
                     return DONE
@@ -114,6 +116,7 @@ class Search:
     def end_run(self, outcome: Int) -> Flag:
         """DONE at a solution, FAILED with none left, PAUSED out of patience. Returns whether the
         search goes on."""
+        refuted = self.optimisation.target if self.is_running and outcome == FAILED else always()
         goes_on: Flag = self.is_running and self.optimisation.end_run(outcome)
         if self.is_running and not self.optimisation.is_confined:
             self.brancher.end_run()
@@ -124,6 +127,8 @@ class Search:
             self.last_descent = self.state.work - self.run_began + 1
         if outcome != DONE or self.optimisation.is_aiming:
             self.return_to_root()
+        if refuted.side != 0:
+            self.fail_unless(self.state.enforce(negation(refuted), plain_cause(DECISION)))
         return goes_on
 
     def assume(self) -> Flag:
@@ -189,6 +194,7 @@ class Search:
         self.fail_unless(False)
 
     def backtrack(self, level: Small) -> cython.void:
+        self.is_consulted = False
         self.brancher.backtrack(level)
         self.propagation.backtrack(level)
 

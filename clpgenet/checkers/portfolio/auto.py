@@ -85,6 +85,9 @@ class AutoChecker(Checker):
         if self._local:
             self._local.aim(objective)
 
+    def bound(self) -> int | None:
+        return self._complete.bound()
+
     def advise(self, strategy: Strategy) -> None:
         self._complete.advise(strategy._replace(free=True))
 

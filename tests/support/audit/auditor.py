@@ -7,12 +7,15 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
 from clpgenet.checkers.complete.branching.kept_order import KeptOrder
 from clpgenet.checkers.complete.inspection import Trail
 from clpgenet.checkers.complete.propagators.encoding import Encoding
+from clpgenet.checkers.complete.relaxation.exact import ExactRows
+from clpgenet.model.intset import INFINITY
 from tests.support.audit.boxes import Box, counterexample, negation
 from tests.support.audit.cycles import INEQUALITIES, resting_place
 from tests.support.audit.definitions import DEFINITIONS
@@ -114,10 +117,26 @@ class Auditor:
                 self._meanings[literal[0]].append(_Meaning(literal, side, value, constraint.scope))
 
     def extended(self, propagator, arguments):
-        if self._constraints[propagator].scope != self._engine.scope:
+        is_cut = type(propagator) is ExactRows  # which the known solutions are held to
+        if not is_cut and self._constraints[propagator].scope != self._engine.scope:
             self._refuse("a propagator is added to in a later scope than its own")
-        self._changing()
+        self._witnesses = None
         self._constraints[propagator].additions.append(arguments)
+
+    def combined(self, relaxation, multipliers, scale, terms, limit):
+        rows = self._constraints[relaxation].additions
+        weights, total = Counter(), 0
+        for (entries, lower, upper), multiplier in zip(
+            [row for row in rows if len(row) == 3], multipliers, strict=True
+        ):
+            factor = int(Fraction(multiplier * scale) + Fraction(1 if multiplier > 0 else -1, 2))
+            if factor and abs(end := lower if factor > 0 else upper) != INFINITY:
+                total -= factor * end
+                weights.subtract({side: factor * weight for weight, side in entries})
+        if ({side: w for side, w in weights.items() if w}, total) != ({s: w for w, s in terms}, limit):
+            self._refuse(f"{terms} <= {limit} is not the sum of the rows")
+        rows.append((terms, limit))
+        self._findings.seen["combination"] += 1
 
     def excluded(self):
         if self._replica:

@@ -22,6 +22,7 @@ from clpgenet.checkers.complete.propagators.maximum import Maximum
 from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.checkers.complete.propagators.separations import Separations
+from clpgenet.checkers.complete.relaxation.exact import ExactRows
 from clpgenet.model.expressions import OPERATORS
 
 DEFINITIONS = {}
@@ -224,4 +225,17 @@ def _some_window_is_overloaded(box, tasks, capacity, condition):
         for begin in {a for a, _, _, _ in sizes}
         for end in {b + d for _, b, d, _ in sizes}
         if begin < end
+    )
+
+
+@defines(ExactRows)
+def _a_row_is_out_of_reach(box, sides, *rows):
+    """A row has two ends. The sums of rows, which the auditor has added up itself, have one."""
+
+    def least(terms, sign):
+        return sum(abs(weight) * box[side ^ (sign * weight < 0)] for weight, side in terms)
+
+    return any(
+        least(terms, 1) > ends[-1] or (len(ends) == 2 and -least(terms, -1) < ends[0])
+        for terms, *ends in reversed(rows)
     )

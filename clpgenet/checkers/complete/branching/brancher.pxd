@@ -4,6 +4,7 @@ from clpgenet.checkers.complete.branching.activity cimport Activity
 from clpgenet.checkers.complete.branching.belief_propagation cimport Beliefs
 from clpgenet.checkers.complete.branching.stages cimport Stages
 from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.relaxation.exact cimport ExactRows
 from clpgenet.checkers.complete.state cimport State
 from clpgenet.kernel.types cimport *
 
@@ -12,7 +13,8 @@ cdef enum:  # the modes
     AS_ADVISED = 1
     BY_WEIGHT = 2
     BY_BELIEF = 3
-    MODES = 4
+    BY_RELAXATION = 4
+    MODES = 5
 
 @cython.final
 cdef class Brancher:
@@ -21,6 +23,7 @@ cdef class Brancher:
     cdef readonly Stages advised
     cdef readonly Stages weighted
     cdef readonly Beliefs beliefs
+    cdef ExactRows relaxation
     cdef Real shares[MODES]
     cdef Real spent[MODES]
     cdef Int runs[MODES]
@@ -34,4 +37,6 @@ cdef class Brancher:
     cdef void begin_neighbourhood(self, Int round) noexcept nogil
     cdef void end_run(self) noexcept nogil
     cdef void backtrack(self, Small level) noexcept nogil
+    cdef Flag consult(self) except -1 nogil
+    cdef void keep_guide_within(self, Small scope)
     cdef Literal decide(self) noexcept nogil

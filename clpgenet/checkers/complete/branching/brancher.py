@@ -7,13 +7,16 @@ from cython.cimports.clpgenet.checkers.complete.branching.brancher import (
     AS_ADVISED,
     BY_ACTIVITY,
     BY_BELIEF,
+    BY_RELAXATION,
     BY_WEIGHT,
     MODES,
 )
+from cython.cimports.clpgenet.checkers.complete.branching.rounding import round_optimum
 from cython.cimports.clpgenet.checkers.complete.branching.stages import Stages, backtrack_stages
 from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
-from cython.cimports.clpgenet.kernel.types import Int, Small
+from cython.cimports.clpgenet.checkers.complete.relaxation.exact import ExactRows
+from cython.cimports.clpgenet.kernel.types import Flag, Int, Real, Small
 
 _SHORT_RUN = cython.declare(Int, 15)  # conflicts: a good guess needs no long search
 
@@ -47,12 +50,32 @@ class Brancher:
         self.shares[BY_ACTIVITY], self.shares[AS_ADVISED] = activity, advice
         self.shares[BY_WEIGHT], self.shares[BY_BELIEF] = weight, belief
 
+    def guide_by(self, relaxation: ExactRows, share: Real) -> None:
+        """A new share counts from now on, and makes up for nothing."""
+        self.relaxation, self.shares[BY_RELAXATION] = relaxation, share
+        rounds: Real = 0
+        for mode in range(BY_RELAXATION):
+            if self.shares[mode] > 0:
+                rounds = (
+                    self.spent[mode] / self.shares[mode]
+                    if rounds == 0
+                    else min(rounds, self.spent[mode] / self.shares[mode])
+                )
+        self.spent[BY_RELAXATION] = max(rounds - 1, 0) * share
+
+    def keep_guide_within(self, scope: Small) -> cython.void:
+        if self.relaxation is not None and self.relaxation.scope > scope:
+            self.relaxation, self.shares[BY_RELAXATION] = None, 0
+            self.mode = BY_ACTIVITY
+
     def begin_run(self) -> Int:
         """Returns how many conflicts the run may have."""
         chosen: Small = -1
         for mode in range(MODES - 1, -1, -1):
             # Beliefs know nothing of an objective.
             if self.shares[mode] == 0 or (mode == BY_BELIEF and self.has_solution):
+                continue
+            if mode == BY_RELAXATION and self.activity.postpones_free:
                 continue
             if (
                 chosen < 0
@@ -73,7 +96,9 @@ class Brancher:
         return self.run_unit * _luby(self.runs[self.mode])
 
     def begin_neighbourhood(self, round: Int) -> cython.void:
-        self.mode = round % 3
+        self.mode = (
+            BY_RELAXATION if round % 4 == 3 and self.shares[BY_RELAXATION] >= 1 else round % 3
+        )
         if self.shares[self.mode] == 0:
             self.mode = BY_WEIGHT
         self.follows_best = self.weighted.follows_best = self.weighted.shuffles = True
@@ -87,6 +112,12 @@ class Brancher:
             self.activity.before_undo(self.state.levels.items[level + 1].first_event)
             backtrack_stages(self.advised, level)
             backtrack_stages(self.weighted, level)
+            if self.shares[BY_RELAXATION] > 0:
+                self.relaxation.has_point = False
+
+    def consult(self) -> Flag:
+        """At a fixpoint, let the relaxation infer what it can. False on a conflict."""
+        return self.mode != BY_RELAXATION or self.relaxation.consult()
 
     def decide(self) -> Literal:
         """`always` if every variable is fixed."""
@@ -95,6 +126,8 @@ class Brancher:
             decision = self.beliefs.decide()
         elif self.mode == AS_ADVISED:
             decision = self.advised.decide()
+        elif self.mode == BY_RELAXATION:
+            decision = round_optimum(self.relaxation, self.activity)
         if decision.side == 0 and self.mode != BY_ACTIVITY:
             decision = self.weighted.decide()
         return self.activity.decide(self.follows_best) if decision.side == 0 else decision

@@ -51,7 +51,9 @@ class Inequalities:
         self._separations: dict[tuple[int, int], Separations] = {}
         self.orderings: list[tuple[Literal, int, int, int]] = []
         self.free: list[int] = []
+        self.long_sums: list[Linear] = []
         self.tables: list[Table] = [self._precedences, self._separations, self.orderings, self.free]
+        self.tables.append(self.long_sums)
 
     def new_free_boolean(self) -> Literal:
         literal = self._variables.new_boolean()
@@ -163,9 +165,14 @@ class Inequalities:
         elif len(terms) == 2 and self._relate_by_bounds(terms, ranges, limit, when):
             pass
         elif any(high - low != 1 for low, high in ranges):
-            Linear(self._engine.agenda, terms, limit, when)
+            self._post(terms, limit, when)
         else:
             self._weigh_literals(terms, [high for _, high in ranges], slack, limit, when)
+
+    def _post(self, terms: Terms, limit: int, when: Literal) -> None:
+        propagator = Linear(self._engine.agenda, terms, limit, when)
+        if len(terms) > 2:
+            self.long_sums.append(propagator)
 
     def _weigh_literals(
         self, terms: Terms, highs: list[int], slack: int, limit: int, when: Literal
@@ -179,7 +186,7 @@ class Inequalities:
         elif when == TRUE and weights[-1] <= slack < weights[0] + weights[1]:
             self.at_most_one(literals)
         else:
-            Linear(self._engine.agenda, terms, limit, when)
+            self._post(terms, limit, when)
 
     def _relate_by_bounds(
         self, terms: Terms, ranges: list[tuple[int, int]], limit: int, when: Literal

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import cython  # noqa: F401 (it is compiled)
 
 from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.posting import Posting
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import (
     FALSE,
@@ -25,6 +24,7 @@ from clpgenet.checkers.complete.loading.pairs import (
     negation,
     shifted,
 )
+from clpgenet.checkers.complete.loading.posting import Posting
 from clpgenet.checkers.complete.loading.terms import Terms
 from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.model.constraints.base import GlobalConstraint
@@ -74,10 +74,16 @@ class Loader:
         self._needed: dict[int, None] = {}
         self._decompositions: dict[Expression, Formula] = {}
         self._waiting: list[_Meaning] = []  # needed, and not yet posted
+        self._required: list[None] = []
         parts = self.variables, self.inequalities, self.terms, self.structures
         self.tables: list[Table] = [table for part in parts for table in part.tables]
         self.tables += [self.views, self._handles, self._alike, self._meanings, self._needed]
-        self.tables += [self._decompositions, self._waiting]
+        self.tables += [self._decompositions, self._waiting, self._required]
+
+    @property
+    def constraint_count(self) -> int:
+        """Of those that did more than bound one term."""
+        return len(self._required)
 
     def poll(self, deadline: Deadline) -> None:
         self._deadline = self.posting.deadline = deadline
@@ -96,6 +102,7 @@ class Loader:
             elif not (when == TRUE and type(goal) is Linear and self._merge(goal)):
                 operands = self._as_taken(goal, [self._handle(x) for x in goal.operands])
                 self._post(_Meaning(when, goal, operands, True))
+                self._required.append(None)
         self._post_waiting()
 
     def view(self, expression: Expression) -> View:
@@ -113,11 +120,12 @@ class Loader:
         if isinstance(operand, Formula) and 1 in allowed and 0 not in allowed:
             goals.append(operand)
         elif type(operand) is Count and operand not in self._handles and len(allowed.spans) == 1:
-            self.inequalities.within(self._counted(operand), allowed, when)
+            self.inequalities.within(self.counted(operand), allowed, when)
+            self._required.append(None)
         else:
             self.variables.confine(self.view(operand), allowed, when)
 
-    def _counted(self, count: Count) -> list[tuple[int, View]]:
+    def counted(self, count: Count) -> list[tuple[int, View]]:
         return self._indicators([self.view(x) for x in count.operands], count.counted)
 
     def _indicators(self, xs: Sequence[View], counted: IntSet) -> list[tuple[int, View]]:

@@ -24,6 +24,7 @@ from clpgenet.search.follower import Table
 # A domain of up to this many values is encoded as soon as an inner one is singled out. A wider one
 # gets literals for just those values.
 MOST_ENCODED = 256
+_POPULAR = 16  # with this many singled out, it is encoded up to this many times that size
 
 Choices = dict[int, Literal]  # from each value, in rising order, to the literal for it
 
@@ -37,11 +38,13 @@ class Variables:
         self._with_holes: dict[int, IntSet] = {}
         self._encoded: dict[int, Choices] = {}
         self._singled_out: dict[tuple[int, int], Literal] = {}
+        self._counts: dict[tuple[int, int], None] = {}  # 1, 2, ... as its values are singled out
         self._booleans: dict[Literal, Literal] = {}
         self.tables: list[Table] = [
             self._with_holes,
             self._encoded,
             self._singled_out,
+            self._counts,
             self._booleans,
         ]
 
@@ -72,6 +75,9 @@ class Variables:
         side = self._engine.add_variable(values[0], values[-1], True)
         self._encode(side, {value: self._on_boolean(literal) for value, literal in choices.items()})
         return side, 0
+
+    def encoded_sides(self) -> list[int]:
+        return list(self._encoded)
 
     def is_encoded(self, view: View) -> bool:
         return view[0] & ~1 in self._encoded
@@ -134,10 +140,15 @@ class Variables:
             return FALSE
         if value in (low, high):
             return at_most(view, low) if value == low else at_least(view, high)
-        if self.size(view) <= MOST_ENCODED:
+        is_popular = (side, _POPULAR) in self._counts and self.size(view) <= _POPULAR * MOST_ENCODED
+        if is_popular or self.size(view) <= MOST_ENCODED:
             return self.choices(view).get(value, FALSE)
         if (side, own) not in self._singled_out:
             literal = self._singled_out[side, own] = self._engine.add_variable(0, 1, False, side), 1
+            count = next(
+                n for n in range(1, _POPULAR + 2) if n > _POPULAR or (side, n) not in self._counts
+            )
+            self._counts[side, count] = None
             self.tie_all(literal, [at_least(view, value), at_most(view, value)])
         return self._singled_out[side, own]
 

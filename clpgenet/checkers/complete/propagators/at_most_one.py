@@ -2,7 +2,12 @@
 
 from collections.abc import Sequence
 
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, as_literal, negation
+from cython.cimports.clpgenet.checkers.complete.literals import (
+    Literal,
+    as_literal,
+    as_pair,
+    negation,
+)
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
     QUICK,
@@ -24,6 +29,10 @@ class AtMostOne(Propagator):
         for index in range(self.count):
             self.subscribe(self.literals[index].side, index)
         self.start(QUICK, as_literal(condition))
+
+    def describe(self) -> tuple[list[tuple[int, int]], tuple[int, int]]:
+        """Its literals and its condition."""
+        return [as_pair(self.literals[n]) for n in range(self.count)], as_pair(self.condition)
 
     def notify(self, slot: Small, old: Int, new: Int) -> Flag:
         if slot == CONDITION:

@@ -74,7 +74,7 @@ cdef class Agenda:
     cdef State state
     cdef Arena arena
     cdef object auditor
-    cdef list propagators
+    cdef readonly list propagators
     cdef ListenersArray listeners
     cdef SmallArray subscribed
     cdef SmallArray counted

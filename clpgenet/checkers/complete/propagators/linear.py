@@ -7,6 +7,7 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     Literal,
     always,
     as_literal,
+    as_pair,
     negation,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
@@ -58,6 +59,15 @@ class Linear(Propagator):
         self.tally.comfortable = self.tally.capacity - min(self.tally.capacity, self.terms[0].reach)
         self.subscribe(self.tally.condition.side, 0)
         self.start(QUICK if self.count <= 3 else MODERATE, always())
+
+    def describe(self) -> tuple[list[tuple[int, int]], int, tuple[int, int]]:
+        """Its terms, limit and condition."""
+        terms = []
+        limit: int = self.tally.capacity
+        for index in range(self.count):
+            terms.append((self.terms[index].weight, self.terms[index].side))
+            limit += terms[-1][0] * self.terms[index].origin
+        return terms, limit, as_pair(self.tally.condition)
 
     def propagate(self) -> Flag:
         if self.tally.total > self.tally.capacity:

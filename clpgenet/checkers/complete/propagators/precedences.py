@@ -5,6 +5,7 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     Literal,
     always,
     as_literal,
+    as_pair,
     bound_plus,
     negation,
 )
@@ -49,6 +50,14 @@ class Precedences(Propagator):
         if self.agenda.auditor is not None:
             self.agenda.auditor.extended(self, (gap, target, condition))
         wake(self)
+
+    def describe(self) -> list[tuple[int, int, int, tuple[int, int]]]:
+        """Each edge's source, gap, target and condition."""
+        edges = self.edges.items
+        return [
+            (self.source, edges[n].gap, edges[n].target, as_pair(edges[n].condition))
+            for n in range(self.edges.size)
+        ]
 
     def notify(self, slot: Small, old: Int, new: Int) -> Flag:
         if slot != _SOURCE:

@@ -1,1 +1,1 @@
-"""Bounds on an objective."""
+"""The linear relaxation: the model with its variables allowed any fractions within their bounds."""

@@ -1,0 +1,111 @@
+"""Shares a hard search among the plain one and those with assumptions of their own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from clpgenet.checkers.complete.replica import Replica
+from clpgenet.model.intset import INFINITY
+from clpgenet.model.model import Objective
+from clpgenet.search.follower import FAILED, PAUSED, SLICE
+from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+
+# The plain search has this much work to itself first.
+FIRST_WORK = 100_000_000
+_SHORTEST_TURN = 30_000_000
+_TURNS = 6  # a turn is at least this fraction of all the work so far
+_LONGEST_REST = 64  # in turns
+
+
+class Searcher(Protocol):
+    is_over: bool
+
+    def advance(self) -> int:
+        """One slice. FAILED only if there is no solution."""
+
+    def end_turn(self) -> bool:
+        """Returns whether it has paid."""
+
+
+@dataclass
+class _Seat:
+    """`made` is cut back with the scope that the searcher was made in."""
+
+    make: Callable[[Deadline], Searcher]
+    made: list[tuple[Objective | None, Searcher]] = field(default_factory=list)
+    due: int = 0
+    rest: int = 1
+
+
+class Turns:
+    """One that does not pay rests for ever longer."""
+
+    def __init__(self, store: Store, replica: Replica) -> None:
+        self._store, self._replica, self._engine = store, replica, replica.engine
+        self._cores, self._symmetry = _Seat(self._new_core_guided), _Seat(self._new_symmetric)
+        replica.follower.cut_back([self._cores.made, self._symmetry.made])
+        self.aim(None)
+
+    def aim(self, objective: Objective | None) -> None:
+        self._objective, self._began = objective, self._engine.work
+        self._seat: _Seat | None = None
+        self._turn_end = self._began + FIRST_WORK
+        for seat in (self._cores, self._symmetry):
+            seat.due, seat.rest = 0, 1
+        self._engine.assume([])
+
+    def advance(self, deadline: Deadline, *, plain_only: bool) -> int:
+        """One slice of whichever has the turn. FAILED only if there is no solution."""
+        engine, seat = self._engine, self._seat
+        searcher = seat and self._made(seat)
+        if seat and (
+            plain_only or not searcher or searcher.is_over or engine.work >= self._turn_end
+        ):
+            self._end_turn(seat, searcher)
+            searcher = None
+        elif not seat and not plain_only and engine.work >= self._turn_end:
+            searcher = self._begin_turn(deadline)
+        if searcher and not searcher.is_over:
+            return searcher.advance()
+        outcome = engine.run(SLICE)
+        return PAUSED if outcome == FAILED and not engine.has_failed else outcome
+
+    def _turn_length(self) -> int:
+        return max(_SHORTEST_TURN, (self._engine.work - self._began) // _TURNS)
+
+    def _made(self, seat: _Seat) -> Searcher | None:
+        return seat.made[-1][1] if seat.made and seat.made[-1][0] is self._objective else None
+
+    def _begin_turn(self, deadline: Deadline) -> Searcher | None:
+        self._turn_end = self._engine.work + self._turn_length()
+        seats = [self._cores, self._symmetry] if self._objective else [self._symmetry]
+        seat = min(seats, key=lambda seat: seat.due)
+        if seat.due > self._engine.work:
+            return None
+        self._engine.stop()
+        if not (made := self._made(seat)) or made.is_over:
+            seat.made.append((self._objective, seat.make(deadline)))
+        self._seat = seat
+        return self._made(seat)
+
+    def _end_turn(self, seat: _Seat, searcher: Searcher | None) -> None:
+        engine, self._seat = self._engine, None
+        engine.assume([])
+        has_paid = searcher is not None and not searcher.is_over and searcher.end_turn()
+        seat.rest = 1 if has_paid else min(4 * seat.rest, _LONGEST_REST)
+        seat.due = engine.work + seat.rest * self._turn_length()
+        if searcher and searcher.is_over:
+            seat.due = INFINITY
+        self._turn_end = engine.work + self._turn_length()
+
+    def _new_core_guided(self, deadline: Deadline) -> Searcher:
+        from clpgenet.checkers.complete.turns.core_guided import CoreGuided
+
+        assert self._objective is not None
+        return CoreGuided(self._replica, self._objective, deadline)
+
+    def _new_symmetric(self, deadline: Deadline) -> Searcher:
+        from clpgenet.checkers.complete.turns.symmetric import Symmetric
+
+        return Symmetric(self._store, self._replica, self._objective, deadline)
