@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from clpgenet.checkers.complete.loading.pairs import at_least, at_most
 from clpgenet.checkers.complete.replica import Replica
 from clpgenet.checkers.complete.strengthening import Strengthening
 from clpgenet.checkers.complete.turns.schedule import Turns
@@ -130,14 +129,12 @@ class CompleteChecker(Checker):
 
     def exclude(self) -> bool:
         engine, loader = self.engine, self._replica.loader
-        if engine.enumerates:
+        if not engine.enumerates:
+            engine.begin_enumerating(loader.free_sides())
+        if engine.can_skip:
             engine.skip_solution()
-            return True
-        values = [(view, engine.value(view)) for view in loader.views.values()]
-        engine.begin_enumerating(loader.free_sides())
-        engine.add_clause(
-            x for view, v in values for x in (at_most(view, v - 1), at_least(view, v + 1))
-        )
+        else:
+            engine.block_solution(loader.views.values())
         return True
 
     def follow(self, assignment: Sequence[int]) -> None:

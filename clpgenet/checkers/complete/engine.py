@@ -11,6 +11,7 @@ from cython.cimports.clpgenet.checkers.complete.branching.activity import (
     best_of,
     record_of,
 )
+from cython.cimports.clpgenet.checkers.complete.branching.brancher import TOP_DOWN
 from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
     PERMANENT,
     Clauses,
@@ -247,14 +248,33 @@ class Engine:
         return self.search.enumerates
 
     def begin_enumerating(self, free_sides: Iterable[int]) -> None:
-        """Until the next roll back, `skip_solution` may follow each solution."""
+        """Until the next roll back, each solution is skipped or blocked."""
         self.stop()
         for side in free_sides:
             record_of(self.search.brancher.activity, side).role = FREE
         self.search.brancher.activity.postpone_free()
         self.search.enumerates = True
+
+    def block_solution(self, views: Iterable[Pair]) -> None:
+        """Add a clause that one of these differs from the latest solution."""
+        self.stop()
         if self.agenda.auditor is not None:
             self.agenda.auditor.excluded()
+        clause = []
+        for view in views:
+            value: Int = self.value(view)
+            clause.append(as_pair(negation(at_least(as_view(view), value))))
+            clause.append(as_pair(negation(at_most(as_view(view), value))))
+        self.add_clause(clause)
+
+    @property
+    def can_skip(self) -> bool:
+        """Whether the search stands on a solution for which it decided the free Booleans last."""
+        return (
+            self.search.enumerates
+            and self.search.is_running
+            and self.search.brancher.mode != TOP_DOWN
+        )
 
     def skip_solution(self) -> None:
         if self.agenda.auditor is not None:

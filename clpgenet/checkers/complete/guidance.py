@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading import variables as encodings
 from clpgenet.checkers.complete.loading.loader import Loader
-from clpgenet.checkers.complete.loading.pairs import Literal, View, mirrored
+from clpgenet.checkers.complete.loading.pairs import TRUE, Literal, View, mirrored
 from clpgenet.model.definitions import Definition
 from clpgenet.model.expressions import Expression, Sum, Variable
 from clpgenet.model.model import Objective
@@ -22,6 +22,7 @@ _SMALL_DOMAIN = 100  # a wider one without an encoding is left to activity, whic
 _LEARNING_RUN = 100
 _PLAIN_RUN = 20
 _CONFLICTS_BEFORE_SCOPES = 1_000
+_MOST_DISJUNCTIONS = 20_000  # each decision looks at them all
 _MOST_BELIEFS = 200_000
 _BY_VALUE = (Choice.MIDDLE, Choice.MEDIAN, Choice.RANDOM)
 
@@ -91,6 +92,7 @@ class Guidance:
         sizes = (
             len(loader.views),
             len(loader.structures.permutations),
+            len(loader.structures.disjunctions),
             len(loader.inequalities.orderings),
         )
         return (
@@ -129,6 +131,7 @@ class Guidance:
             advice=1 * is_advised,
             weight=(0.3 if is_advised and self._learns else 1) * has_small,
             belief=(4 if self._learns else 2) * believes,
+            top_down=(0 if is_advised else 3) * self._tell_disjunctions(),
         )
 
     def _lean(self, objective: Objective, deadline: Deadline) -> dict[int, int]:
@@ -151,6 +154,15 @@ class Guidance:
             elif type(term) is Variable and term in self.definitions:
                 waiting.append((self.definitions[term], is_cost))
         return costs
+
+    def _tell_disjunctions(self) -> bool:
+        """They are worth following only where they nest."""
+        disjunctions = self._loader.structures.disjunctions
+        nest = len(disjunctions) <= _MOST_DISJUNCTIONS and any(
+            own != TRUE for own, _ in disjunctions
+        )
+        self._engine.search.brancher.disjunctions.replace(disjunctions if nest else ())
+        return nest
 
     def _tell_beliefs(self) -> bool:
         """They help only where permutations cross."""

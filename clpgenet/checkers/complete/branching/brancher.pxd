@@ -2,6 +2,7 @@ cimport cython
 
 from clpgenet.checkers.complete.branching.activity cimport Activity
 from clpgenet.checkers.complete.branching.belief_propagation cimport Beliefs
+from clpgenet.checkers.complete.branching.disjunctions cimport Disjunctions
 from clpgenet.checkers.complete.branching.stages cimport Stages
 from clpgenet.checkers.complete.literals cimport *
 from clpgenet.checkers.complete.relaxation.exact cimport ExactRows
@@ -13,8 +14,9 @@ cdef enum:  # the modes
     AS_ADVISED = 1
     BY_WEIGHT = 2
     BY_BELIEF = 3
-    BY_RELAXATION = 4
-    MODES = 5
+    TOP_DOWN = 4
+    BY_RELAXATION = 5
+    MODES = 6
 
 @cython.final
 cdef class Brancher:
@@ -23,6 +25,7 @@ cdef class Brancher:
     cdef readonly Stages advised
     cdef readonly Stages weighted
     cdef readonly Beliefs beliefs
+    cdef readonly Disjunctions disjunctions
     cdef ExactRows relaxation
     cdef Real shares[MODES]
     cdef Real spent[MODES]

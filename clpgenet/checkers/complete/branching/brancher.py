@@ -10,7 +10,9 @@ from cython.cimports.clpgenet.checkers.complete.branching.brancher import (
     BY_RELAXATION,
     BY_WEIGHT,
     MODES,
+    TOP_DOWN,
 )
+from cython.cimports.clpgenet.checkers.complete.branching.disjunctions import Disjunctions
 from cython.cimports.clpgenet.checkers.complete.branching.rounding import round_optimum
 from cython.cimports.clpgenet.checkers.complete.branching.stages import Stages, backtrack_stages
 from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
@@ -43,12 +45,16 @@ class Brancher:
         self.advised = Stages(agenda, self.activity, seeds[0])
         self.weighted = Stages(agenda, self.activity, seeds[1])
         self.beliefs = Beliefs(self.state, seeds[2])
+        self.disjunctions = Disjunctions(self.activity)
         self.has_solution, self.run_unit = False, 100
 
-    def share_work(self, *, activity: float, advice: float, weight: float, belief: float) -> None:
+    def share_work(
+        self, *, activity: float, advice: float, weight: float, belief: float, top_down: float = 0
+    ) -> None:
         """In these proportions. The first run is as advised, whatever they are."""
         self.shares[BY_ACTIVITY], self.shares[AS_ADVISED] = activity, advice
         self.shares[BY_WEIGHT], self.shares[BY_BELIEF] = weight, belief
+        self.shares[TOP_DOWN] = top_down
 
     def guide_by(self, relaxation: ExactRows, share: Real) -> None:
         """A new share counts from now on, and makes up for nothing."""
@@ -126,6 +132,8 @@ class Brancher:
             decision = self.beliefs.decide()
         elif self.mode == AS_ADVISED:
             decision = self.advised.decide()
+        elif self.mode == TOP_DOWN:
+            decision = self.disjunctions.decide(self.follows_best)
         elif self.mode == BY_RELAXATION:
             decision = round_optimum(self.relaxation, self.activity)
         if decision.side == 0 and self.mode != BY_ACTIVITY:

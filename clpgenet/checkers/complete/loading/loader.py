@@ -309,6 +309,12 @@ class Loader:
                 self._engine.add_clause([negation(when), self._need(part)])
         elif not any(map(self._engine.is_true, parts)):
             self._engine.add_clause([negation(when), *map(self._need, parts)])
+            if when != TRUE or any(map(self._is_junction, parts)):
+                self.structures.disjunctions.append((when, parts))
+
+    def _is_junction(self, literal: Literal) -> bool:
+        meaning = self._meanings.get(literal[0])
+        return meaning is not None and isinstance(meaning.formula, And | Or)
 
     def _post_sum(self, weighted: list[tuple[int, View]], allowed: IntSet, when: Literal) -> None:
         total = self.terms.known_total(weighted) if len(weighted) > 1 else None

@@ -22,12 +22,14 @@ class Structures:
         self.permutations: list[dict[View, Choices]] = []
         self.circuits: list[tuple[Sequence[View], int]] = []
         self.resources: list[tuple[Sequence[Task], View]] = []
+        self.disjunctions: list[tuple[Literal, Sequence[Literal]]] = []  # each with its condition
         self.starts: dict[View, None] = {}  # of all the tasks
         self.ordered: dict[object, None] = {}  # the pairs that may not overlap
         self.tables: list[Table] = [
             self.permutations,
             self.circuits,
             self.resources,
+            self.disjunctions,
             self.starts,
             self.ordered,
         ]
