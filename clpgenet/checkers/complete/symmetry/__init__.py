@@ -1,0 +1,1 @@
+"""Finds interchangeable values and rows, and the constraints that put them in order."""
