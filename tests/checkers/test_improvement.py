@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import clpgenet
 from clpgenet.api.registry import new_search
 from clpgenet.checkers.complete import checker, strengthening
-from clpgenet.checkers.complete.relaxation.lagrangian import implied_bound
+from tests.support.eagerness import everything_early
 from clpgenet.checkers.portfolio import auto
 from clpgenet.model.definitions import as_definition
 from clpgenet.model.evaluation import Evaluation
@@ -129,20 +129,13 @@ def linear_program(source):
     return generator.program(goals, (source.choice(["minimize", "maximize"]), objective))
 
 
-def test_the_implied_bound_holds_in_every_solution():
-    bounds = 0
+def test_the_implied_bound_holds_in_every_solution(audit, monkeypatch):
+    everything_early(monkeypatch)
     for seed in range(150):
-        known = linear_program(source := random.Random(seed))
-        model = model_of(known.text)
-        definitions = dict(filter(None, map(as_definition, model.goals)))
-        best = source.randint(-30, 30)
-        bound = implied_bound(
-            model.objective, best, model.goals, definitions, lambda x: (x.low, x.high), Deadline()
-        )
-        if bound and known.solutions:
-            bounds += 1
-            assert all(Evaluation(values).value(bound) for values in known.solutions), known.text
-    assert bounds > 20
+        known = linear_program(random.Random(seed))
+        audit.known[:] = sorted(known.solutions)[:20]
+        assert_agrees(known, "lcg")
+    assert audit.seen["combination"] > 20
 
 
 @pytest.mark.parametrize("solver", ["fd", "lcg", "auto"])
@@ -151,9 +144,7 @@ def test_the_implied_bound_holds_in_every_solution():
 def test_optima_with_every_step_taken_early(solver, source, linear):
     known = linear_program(source) if linear else Generator(source).whole_program(optimize=True)
     with pytest.MonkeyPatch.context() as patch:
-        for module in (checker, auto):
-            patch.setattr(module, "SLICE", 100)
-        patch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", -1)
+        everything_early(patch)
         patch.setattr(checker, "_POLISHING_ROUNDS", 0)
         assert_agrees(known, solver, workers=1)
 

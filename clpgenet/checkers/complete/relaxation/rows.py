@@ -33,7 +33,9 @@ class Rows:
     """`firm` rows are all given to the solver. `lazy` ones wait until its optimum breaks them."""
 
     def __init__(self, engine: Engine, variables: Variables, deadline: Deadline) -> None:
-        self._engine, self._variables = engine, variables
+        self._variables = variables
+        # Cuts are made later, perhaps in a newer scope, whose facts they must not rest on.
+        self._lows = [engine.bounds((side, 0))[0] for side in range(2 * engine.variable_count)]
         self._truths: dict[Literal, tuple[list[tuple[int, int]], int] | None] = {}
         self._found: dict[tuple[tuple[int, int], ...], tuple[Row, bool]] = {}
         for side in variables.encoded_sides():
@@ -57,14 +59,20 @@ class Rows:
         return self._row(terms, offset, lower, upper) if len(known) == len(truths) else None
 
     def truth(self, literal: Literal) -> tuple[list[tuple[int, int]], int] | None:
-        """Terms and a constant that add up to 1 if it is true, and else to 0; if there are any."""
+        """Terms and a constant that add up to 1 if it is true, and else to 0; if there are any.
+
+        Ask for each literal of a later cut at once, while the scope is the same.
+        """
         if literal not in self._truths:
             self._truths[literal] = self._new_truth(literal)
         return self._truths[literal]
 
+    def _bounds(self, side: int) -> tuple[int, int]:
+        return self._lows[side], -self._lows[side ^ 1]
+
     def _new_truth(self, literal: Literal) -> tuple[list[tuple[int, int]], int] | None:
         side, bound = literal
-        low, high = self._engine.bounds((side, 0))
+        low, high = self._bounds(side)
         if not low < bound <= high:
             return [], int(bound <= low)
         if high - low == 1:
@@ -111,7 +119,7 @@ class Rows:
         """A false condition lifts the limit to the most that the sum can be."""
         if when != TRUE:
             most = offset + sum(
-                weight * self._engine.bounds((side, 0))[1] for weight, side in terms
+                weight * self._bounds(side)[1] for weight, side in terms
             )
             if most <= limit or (truth := self.truth(when)) is None:
                 return
@@ -126,7 +134,7 @@ class Rows:
         row = self.count_row(others, 1, INFINITY) if not bounds else None
         if len(bounds) == 1:
             side, bound = bounds[0]
-            fall = bound - self._engine.bounds((side, 0))[0]
+            fall = bound - self._bounds(side)[0]
             truths = [truth for truth in map(self.truth, others) if truth is not None]
             terms = [(fall * weight, own) for parts, _ in truths for weight, own in parts]
             row = self._row([(1, side), *terms], fall * sum(k for _, k in truths), bound, INFINITY)
@@ -139,7 +147,7 @@ class Rows:
             weights[side & ~1] += -weight if side & 1 else weight
         terms, least, most, size = [], 0, 0, 1
         for side, weight in sorted(weights.items()):
-            low, high = self._engine.bounds((side, 0))
+            low, high = self._bounds(side)
             if low == high or weight == 0:
                 offset += weight * low
                 continue
