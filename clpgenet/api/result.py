@@ -26,8 +26,8 @@ class Result:
     stats: dict[str, Any] = field(default_factory=dict)
 
     limit: str | None = None
-    """What ended the search early: `"time_limit"`, `"max_cycles"`, `"cycles"`, `"interrupt"`, or
-    `"bounds"` for a FlatZinc variable that has none."""
+    """What ended the search early: `"time_limit"`, `"max_cycles"`, `"cycles"`, `"interrupt"`,
+    `"gap"`, or `"bounds"` for a FlatZinc variable that has none."""
 
     conflict: list[dict[str, Any]] | None = None
     """When an explanation was asked for: the `file`, `line` and `text` of goals that cannot all
@@ -36,9 +36,12 @@ class Result:
     conflict_minimal: bool = False
     """Whether every goal in `conflict` was shown to be needed."""
 
+    bound: int | None = None
+    """It is proved that no solution has a better objective than this."""
+
     def as_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        names = ["status", "complete", "objective", "solutions", "stats"]
+        names = ["status", "complete", "objective", "bound", "solutions", "stats"]
         if self.limit is not None:
             names.append("limit")
         if self.conflict is not None:

@@ -23,8 +23,15 @@ def result_of(search: Search, solutions: list[Solution], compile_seconds: float)
     outcome = search.outcome
     times = {"compile_seconds": compile_seconds, "solve_seconds": outcome.seconds}
     stats = search.statistics() | {name: round(value, 6) for name, value in times.items()}
-    status = outcome.status.value
-    return Result(status, solutions, outcome.objective, outcome.complete, stats, outcome.limit)
+    return Result(
+        outcome.status.value,
+        solutions,
+        outcome.objective,
+        outcome.complete,
+        stats,
+        outcome.limit,
+        bound=outcome.bound,
+    )
 
 
 def with_conflict(result: Result, explanation: "Explanation | None") -> Result:

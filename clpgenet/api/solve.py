@@ -32,8 +32,8 @@ def solve(
 
     `params` gives parameters as integers, ranges, nested lists or NumPy integer arrays, and wins
     over the `data` files. `explain` fills in `Result.conflict` when the program is unsatisfiable.
-    The settings are `solver`, `seed`, `time_limit`, `cycles`, `max_cycles`, `check` and `workers`,
-    as on the command line. Raises `ClpError` for a bad program, value or setting.
+    The settings are `solver`, `seed`, `time_limit`, `cycles`, `max_cycles`, `check`, `workers` and
+    `gap`, as on the command line. Raises `ClpError` for a bad program, value or setting.
     """
     run = _compiled(program_text(source), params, data, settings, explain)
     return _finish(run, all_solutions, max_solutions, explain)

@@ -10,7 +10,7 @@ COUNTS = ("cycles", "checks", "backtracks", "removed")
 
 
 def is_solved(row: Row) -> bool:
-    return row["status"] in ("sat", "optimal", "unsat") and row["limit"] is None
+    return row["status"] in ("sat", "optimal", "unsat") and row["limit"] in (None, "gap")
 
 
 def grouped(rows: Iterable[Row], *fields: str) -> list[list[Row]]:

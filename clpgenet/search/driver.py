@@ -1,6 +1,6 @@
 """The backtracking driver: posts constraints left to right, and asks a checker as it goes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Optional
 
 from clpgenet.model.expressions import And, Formula, Or
@@ -8,7 +8,7 @@ from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
-from clpgenet.source.deadline import Deadline
+from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
 
 
@@ -41,6 +41,9 @@ class Driver:
 
     `bound`, when set, is a constraint that every branch must satisfy: it is posted again after
     each backtrack.
+
+    `on_last_branch` is called during and after each check of a store that has lost no solutions
+    but those that `bound` forbids. What the checker has proved then holds for the whole program.
     """
 
     def __init__(self, store: Store, checker: Checker, options: Options) -> None:
@@ -50,6 +53,7 @@ class Driver:
         self.last_cycle: int | None = None
         self.checks = self.backtracks = 0
         self.bound: Formula | None = None
+        self.on_last_branch: Callable[[], None] = lambda: None
         self._goals: list[Formula] = []
         self._part_starts: list[int] = []
         self._first_choice: int | None = None  # the index of the first goal that is an `or`
@@ -230,11 +234,22 @@ class Driver:
         if self.checker.stochastic and (self._choices or effort is not None):
             cycles = self.options.cycles if cycles is None else min(cycles, self.options.cycles)
         self.checks += 1
-        verdict = self.checker.check(
-            Request(final, self.deadline, cycles, effort, self.observer.working)
-        )
+        is_last_branch = effort is None and not self._choices and not self._gave_up
+        report = self._report_last_branch if is_last_branch else self.observer.working
+        try:
+            verdict = self.checker.check(Request(final, self.deadline, cycles, effort, report))
+        except OutOfTimeError:
+            if is_last_branch:
+                self.on_last_branch()
+            raise
         if type(verdict) is not Verdict or (final and verdict is Verdict.CONSISTENT):
             raise ClpError(f"the checker `{self.options.solver}` gave no verdict: {verdict!r}")
+        if is_last_branch and verdict is not Verdict.UNSAT:
+            self.on_last_branch()
         self.observer.judged(verdict, self._depth)
         self._verdict = verdict
         return verdict
+
+    def _report_last_branch(self) -> None:
+        self.on_last_branch()
+        self.observer.working()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import inf
 from numbers import Integral, Real
 from typing import Any, TypedDict
 
@@ -22,6 +23,7 @@ class Options:
     max_cycles: int | None = None
     check: str | None = None
     workers: int | None = None
+    gap: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.solver, str):
@@ -39,6 +41,11 @@ class Options:
         seconds = self.time_limit
         if seconds is not None and not (isinstance(seconds, Real) and seconds >= 0):
             raise ClpError(f"time_limit must be a number of seconds, not {seconds!r}")
+        gap = self.gap
+        if gap is not None and (
+            isinstance(gap, bool) or not (isinstance(gap, Real) and 0 <= gap < inf)
+        ):
+            raise ClpError(f"gap must be a percentage of 0 or more, such as 2.5, not {gap!r}")
         if self.check not in (None, *CHECK_MODES):
             raise ClpError(f"check must be one of {', '.join(CHECK_MODES)}, not {self.check!r}")
 
@@ -53,6 +60,7 @@ class Settings(TypedDict, total=False):
     max_cycles: int | None
     check: str | None
     workers: int | None
+    gap: float | None
 
 
 def options_from(settings: Mapping[str, Any], base: Options | None = None) -> Options:

@@ -29,7 +29,7 @@ class Request(NamedTuple):
     `deadline`: call `deadline.check()` every few milliseconds; it raises when time is up.
     `cycles`: how many rounds a stochastic checker may take; None if it has no cycle limit.
     `effort`: if set, only a short try is wanted, of about this many elementary steps.
-    `report`: call it now and then during a long check, to update the progress line.
+    `report`: call it now and then during a long check, to update the progress line and the bound.
     """
 
     final: bool
@@ -80,8 +80,11 @@ class Checker:
         """A hint: the driver will be tightening a bound on this objective."""
 
     def bound(self) -> int | None:
-        """If it is proved: no solution of the store, as of the latest check, has an objective better
-        than this. It may be asked during a check, and must be quick."""
+        """If it is proved: no solution of the store has an objective better than this.
+
+        It is asked within `request.report()` and as a check ends, and must be quick. Forget in
+        `backtrack` and `aim` whatever no longer holds.
+        """
         return None
 
     def advise(self, strategy: Strategy) -> None:

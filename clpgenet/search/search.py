@@ -3,6 +3,7 @@
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from numbers import Integral
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Linear
 from clpgenet.model.model import Clipped, Model, Objective, Solution
 from clpgenet.search.driver import Driver
+from clpgenet.search.gap import gap_between
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
 from clpgenet.search.protocol import CheckerFactory, Verdict
@@ -42,13 +44,17 @@ class Found(NamedTuple):
 
 @dataclass
 class Outcome:
-    """How far the latest run has come. `limit` names the option that ended it early, if one did."""
+    """How far the latest run has come. `limit` names the option that ended it early, if one did.
+
+    It is proved that no solution has an objective better than `bound`, which only tightens.
+    """
 
     found: int = 0
     objective: int | None = None
     complete: bool = False
     limit: str | None = None
     seconds: float = 0.0
+    bound: int | None = None
 
     @property
     def status(self) -> Status:
@@ -65,9 +71,11 @@ class Search:
         self.store = Store()
         self.checker = make_checker(self.store, options)
         self.driver = Driver(self.store, self.checker, options)
+        self.driver.on_last_branch = self._take_checkers_bound
         self.parts: list[Model] = []
         self.outcome = Outcome()
         self._exploring = False
+        self._bounded: Objective | None = None  # the run's objective, if a bound can be proved
 
     @property
     def objective(self) -> Objective | None:
@@ -99,11 +107,18 @@ class Search:
         and there was no objective to optimise.
         """
         driver, objective = self.driver, self.objective if optimize else None
-        driver.deadline, driver.observer = deadline, observer or Observer()
+        # A deadline of its own lets the gap end a check, and leaves the caller's as it was.
+        driver.deadline = Deadline(deadline.remaining, within=deadline) if objective else deadline
+        driver.observer = observer or Observer()
         driver.last_cycle = self._last_cycle(deadline)
         driver.retry()
         self.checker.aim(objective)
         self.outcome = outcome = Outcome()
+        is_clipped = any(part.clipped is Clipped.SOLUTIONS for part in self.parts)
+        self._bounded = None if is_clipped else objective
+        if objective and not is_clipped:
+            expression = objective.expression
+            outcome.bound = expression.high if objective.maximize else expression.low
         self._exploring = objective is not None or most != 1
         if self._exploring:
             driver.add_part([])  # holds the bounds and exclusions, so they can be taken back
@@ -111,15 +126,16 @@ class Search:
         try:
             for found in self._improving(objective) if objective else self._distinct():
                 outcome.found, outcome.objective = outcome.found + 1, found.objective
+                self._stop_if_close_enough()
                 outcome.seconds += perf_counter() - started
                 try:
                     yield found
                 finally:
                     started = perf_counter()
-                if outcome.found == most:
+                if outcome.found == most or outcome.complete or outcome.limit == "gap":
                     return
         except OutOfTimeError:
-            outcome.limit = "time_limit"
+            self._ended_by("time_limit")
         finally:
             outcome.seconds += perf_counter() - started
 
@@ -154,13 +170,51 @@ class Search:
             return self.checker.assignment()
         if verdict is Verdict.UNSAT:
             harmless = [Clipped.NOTHING] + [Clipped.WORSE_SOLUTIONS] * bool(self.driver.bound)
-            self.outcome.complete = all(part.clipped in harmless for part in self.parts)
-            self.outcome.limit = None if self.outcome.complete else "bounds"
+            if all(part.clipped in harmless for part in self.parts):
+                self._prove_complete()
+            else:
+                self._ended_by("bounds")
         else:
             last = self.driver.last_cycle
             spent = last is not None and self.checker.cycles >= last
-            self.outcome.limit = "max_cycles" if spent else "cycles"
+            self._ended_by("max_cycles" if spent else "cycles")
         return None
+
+    def _prove_complete(self) -> None:
+        outcome = self.outcome
+        outcome.complete, outcome.limit, outcome.bound = True, None, outcome.objective
+
+    def _ended_by(self, limit: str) -> None:
+        if not self.outcome.complete and self.outcome.limit != "gap":
+            self.outcome.limit = limit
+
+    def _take_checkers_bound(self) -> None:
+        objective, outcome = self._bounded, self.outcome
+        if objective is None or outcome.bound is None or (bound := self.checker.bound()) is None:
+            return
+        if not isinstance(bound, Integral):
+            raise ClpError(f"the bound of `{self.options.solver}` is not an integer: {bound!r}")
+        # The store leaves out the best solution so far, and any beyond a clipped worse end.
+        left_out = outcome.objective
+        if left_out is None:
+            left_out = objective.expression.low if objective.maximize else objective.expression.high
+        better, worse = (max, min) if objective.maximize else (min, max)
+        tightest = worse(outcome.bound, better(int(bound), left_out))
+        if tightest != outcome.bound:
+            outcome.bound = tightest
+            self._stop_if_close_enough()
+
+    def _stop_if_close_enough(self) -> None:
+        gap, wanted = gap_between(self.outcome.objective, self.outcome.bound), self.options.gap
+        if gap is None:
+            return
+        if gap.distance == 0:
+            self._prove_complete()
+        elif wanted is not None and gap.is_within(wanted):
+            self.outcome.limit = "gap"
+        else:
+            return
+        self.driver.deadline.expire()
 
     def _distinct(self) -> Generator[Found, None, None]:
         projection = next((p.distinct_on for p in self.parts if p.distinct_on is not None), None)
@@ -183,6 +237,7 @@ class Search:
         while assignment is not None:
             found = self._verified(assignment, objective)
             assert found.objective is not None
+            self._hold_to_the_bound(found.objective, objective)
             yield found
             self.driver.bound = _better(objective, found.objective, 1)
             streak, assignment = streak + 1, None
@@ -192,6 +247,11 @@ class Search:
                 streak = streak if assignment is not None else 0
             if assignment is None:
                 assignment = self._solve()
+
+    def _hold_to_the_bound(self, value: int, objective: Objective) -> None:
+        bound = self.outcome.bound
+        if bound is not None and (value > bound if objective.maximize else value < bound):
+            raise self._wrong(f"has the objective {value}, which beats its bound of {bound}")
 
     def _verified(self, assignment: Sequence[int], objective: Objective | None) -> Found:
         variables, deadline = self.store.variables, self.driver.deadline

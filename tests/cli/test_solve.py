@@ -47,6 +47,7 @@ def test_json_has_the_contracts_fields():
         "status": "sat",
         "complete": False,
         "objective": None,
+        "bound": None,
         "solutions": [{"x": [1, 2, 3]}],
     }
     assert (

@@ -23,8 +23,22 @@ _FIRST_POLISH_SECONDS = 1.0
 class _Watch(cp_model.CpSolverSolutionCallback):
     found = False
 
+    def __init__(self, model: cp_model.CpModel, objective: Objective | None) -> None:
+        super().__init__()
+        self._model, self._objective = model, objective
+        self.bound: int | None = None
+
     def on_solution_callback(self) -> None:
         self.found = True
+        if self._objective:
+            self.note_bound(self.response_proto.inner_objective_lower_bound)
+
+    def note_bound(self, inner: int) -> None:
+        """`inner` is exact, unlike `best_objective_bound`, and is of a sum that is minimised."""
+        if self._objective:
+            # The objective is one literal or variable, so the offset is -1, 0 or 1.
+            least = inner + int(self._model.proto.objective.offset)
+            self.bound = -least if self._objective.maximize else least
 
 
 class CpSatChecker(Checker):
@@ -34,11 +48,18 @@ class CpSatChecker(Checker):
         super().__init__(store, options)
         self._assignment: Sequence[int] = ()
         self._objective: Objective | None = None
+        self._watch: _Watch | None = None
         self._polish_seconds = _FIRST_POLISH_SECONDS
         self._counts = {"decisions": 0, "failures": 0}
 
     def aim(self, objective: Objective | None) -> None:
-        self._objective = objective
+        self._objective, self._watch = objective, None
+
+    def backtrack(self, depth: int) -> None:
+        self._watch = None
+
+    def bound(self) -> int | None:
+        return self._watch.bound if self._watch else None
 
     def check(self, request: Request) -> Verdict:
         if not request.final:
@@ -51,7 +72,10 @@ class CpSatChecker(Checker):
         # Several workers race, so the same seed would not give the same answer.
         solver.parameters.num_workers = min(self.options.workers or 1, 8 * usable_cores())
         solver.parameters.catch_sigint_signal = False
-        status = self._solve(solver, translation.model, request)
+        if self.options.gap:  # only a cue to hand over its solution; the search judges the gap
+            solver.parameters.relative_gap_limit = float(min(self.options.gap, 100)) / 100
+        watch = self._watch = _Watch(translation.model, self._objective)
+        status = self._solve(solver, translation.model, watch, request)
         self._counts["decisions"] += solver.num_branches
         self._counts["failures"] += solver.num_conflicts
         if status == cp_model.MODEL_INVALID:
@@ -59,6 +83,9 @@ class CpSatChecker(Checker):
             raise ClpError(f"CP-SAT refuses this model ({reason}); use `--solver auto`")
         if status == cp_model.INFEASIBLE:
             return Verdict.UNSAT
+        # A search that is stopped early leaves the field unset, which reads as 0.
+        if (inner := solver.response_proto.inner_objective_lower_bound) or watch.found:
+            watch.note_bound(inner)
         if status == cp_model.UNKNOWN:
             request.deadline.check()
             return Verdict.UNKNOWN
@@ -66,9 +93,9 @@ class CpSatChecker(Checker):
         return Verdict.SAT
 
     def _solve(
-        self, solver: cp_model.CpSolver, model: cp_model.CpModel, request: Request
+        self, solver: cp_model.CpSolver, model: cp_model.CpModel, watch: _Watch, request: Request
     ) -> object:
-        watch, waited = _Watch(), 0.0
+        waited = 0.0
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(solver.solve, model, watch)
             try:
