@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from clpgenet.api.problem import Problem
 from clpgenet.api.run import Run
 from clpgenet.cli import render
+from clpgenet.cli.conflict_view import conflict_text
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
 from clpgenet.cli.watchers import ProgressLine, Trace, Watchers
@@ -70,7 +71,7 @@ def solve_and_print(
     else:
         found = run.search.outcome.found
         print(render.verdict(result, found, options, wanted.every or bool(wanted.most)))
-        print(render.conflict(result), end="")
+        print(conflict_text(result, [run.problem.program]), end="")
         print(render.statistics(result.stats) if wanted.stats else "", end="")
     if wanted.plot:
         plot.save()

@@ -5,6 +5,7 @@ from typing import Any
 
 from clpgenet.api.result import Result
 from clpgenet.model.model import Solution
+from clpgenet.search.gap import gap_between
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
 
 
@@ -51,14 +52,23 @@ def verdict(result: Result, found: int, options: Options, listing: bool) -> str:
         return f"optimal: objective {result.objective}"
     cause, advice = _ending(result.limit, options)
     if result.status == "unknown":
-        return f"unknown: {cause}, with no solution and no proof{advice}"
+        return f"unknown: {cause}, with no solution and no proof{advice}{bound_remark(result)}"
     if result.objective is not None:
-        return f"sat: objective {result.objective}, not proved optimal: {cause}{advice}"
+        ending = f"{cause}{advice}{bound_remark(result)}"
+        return f"sat: objective {result.objective}, not proved optimal: {ending}"
     if not listing:
         return "sat"
     if result.complete:
         return f"sat: {count(found, 'solution')}, and there are no more"
     return f"sat: {count(found, 'solution')}, and there may be more: {cause}{advice}"
+
+
+def bound_remark(result: Result) -> str:
+    """For the end of an unproved optimisation's closing line."""
+    if result.bound is None:
+        return ""
+    gap = gap_between(result.objective, result.bound)
+    return f" (bound {result.bound}, gap {gap})" if gap else f" (bound {result.bound})"
 
 
 def _ending(limit: str | None, options: Options) -> tuple[str, str]:
@@ -67,6 +77,8 @@ def _ending(limit: str | None, options: Options) -> tuple[str, str]:
         return "the assumed range of a variable without bounds ran out", "; give it a domain"
     if limit == "interrupt":
         return "interrupted", ""
+    if limit == "gap":
+        return "the gap is within --gap", ""
     if limit == "time_limit":
         other = "" if options.solver == "auto" else ", or --solver auto"
         return f"the time limit of {options.time_limit:g} s ran out", f"; try a longer one{other}"
@@ -77,23 +89,6 @@ def _ending(limit: str | None, options: Options) -> tuple[str, str]:
         cause = f"{options.solver} gave up on a branch (--cycles is {options.cycles:,})"
         return cause, f"; try a higher --cycles, {proving}"
     return "stopped as asked", ""
-
-
-def conflict(result: Result) -> str:
-    if result.conflict is None:
-        return ""
-    lines = [f"  {goal['file']}:{goal['line']}: {goal['text']}\n" for goal in result.conflict]
-    if not result.conflict_minimal:
-        opening = (
-            "These goals cannot all hold. The search was cut short, so the set may not be minimal:"
-        )
-    elif len(lines) == 1:
-        opening = "This goal cannot hold:"
-    else:
-        opening = (
-            f"These {len(lines)} goals cannot all hold, and without any one of them the rest can:"
-        )
-    return f"{opening}\n{''.join(lines)}"
 
 
 def statistics(stats: Mapping[str, Any]) -> str:

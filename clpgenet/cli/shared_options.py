@@ -48,6 +48,12 @@ _SHARED = [
         help="Stop after this long, reading and compiling included.",
     ),
     click.option(
+        "--gap",
+        type=float,
+        metavar="PERCENT",
+        help="Stop once the objective is proved to be this close to the best.",
+    ),
+    click.option(
         "--cycles",
         type=POSITIVE,
         default=1000,

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from time import monotonic
 
 from clpgenet.model.expressions import Formula
+from clpgenet.search.gap import gap_between
 from clpgenet.search.observer import Observer
 from clpgenet.search.protocol import Verdict
 from clpgenet.search.search import Search
@@ -65,9 +66,12 @@ class ProgressLine(Observer):
             return
         self._due, search = now + 0.1, self._search
         counts = search.checker.progress() | {"backtracks": search.driver.backtracks}
-        if search.outcome.objective is not None:
-            counts = {"best objective": search.outcome.objective} | counts
-        parts = [f"{now - self._started:.1f} s", *(f"{k} {n:,}" for k, n in counts.items())]
+        best, bound = search.outcome.objective, search.outcome.bound
+        parts = [f"{now - self._started:.1f} s"]
+        parts += [] if best is None else [f"best objective {best:,}"]
+        parts += [] if bound is None else [f"bound {bound:,}"]
+        parts += [f"gap {gap}"] if (gap := gap_between(best, bound)) else []
+        parts += [f"{name} {number:,}" for name, number in counts.items()]
         line = "   ".join(parts)[: shutil.get_terminal_size().columns - 1]
         print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
         self._drawn = True

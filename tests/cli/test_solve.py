@@ -130,7 +130,7 @@ def test_ctrl_c_prints_the_best_so_far(solver):
         process.send_signal(signal.SIGINT)
         ending = process.stdout.read().splitlines()[-1]
         assert (process.wait(), process.stderr.read()) in [(130, ""), (0, "")]
-    assert ending.endswith("not proved optimal: interrupted") or (solver, ending[:7]) == (
+    assert "not proved optimal: interrupted (bound " in ending or (solver, ending[:7]) == (
         "cpsat",
         "optimal",
     )

@@ -70,7 +70,10 @@ def command(
         warn(str(error).partition("\n")[0])
         return ERROR
     if statistics:
-        stats = run.result([]).stats | {"nSolutions": run.search.outcome.found}
+        result = run.result([])
+        stats = result.stats | {"nSolutions": run.search.outcome.found}
+        known = {"objective": result.objective, "objectiveBound": result.bound}
+        stats |= {name: value for name, value in known.items() if value is not None}
         for name, value in stats.items():
             shown = f'"{value}"' if isinstance(value, str) else value
             print(f"%%%mzn-stat: {_STATISTICS.get(name, name)}={shown}")

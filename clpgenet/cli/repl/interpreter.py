@@ -12,6 +12,7 @@ from clpgenet.api.live_program import parse_entry
 from clpgenet.api.problem import Problem
 from clpgenet.api.result import Result
 from clpgenet.cli import render
+from clpgenet.cli.conflict_view import conflict_text
 from clpgenet.cli.repl import replies
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
@@ -52,6 +53,7 @@ SETTINGS = [
     "max_cycles",
     "check",
     "workers",
+    "gap",
     "quick_limit",
 ]
 _LONGER = "raise it with `:set time_limit SECONDS`"
@@ -234,10 +236,8 @@ class Interpreter:
         if result.status == "unknown":
             print(f"no conflict is proved: {replies.ending(result, _LONGER)}")
         else:
-            print(
-                render.conflict(result) or "there is no conflict: the store has a solution\n",
-                end="",
-            )
+            conflict = conflict_text(result, self._session.sources)
+            print(conflict or "there is no conflict: the store has a solution\n", end="")
 
     def _solver_command(self, name: str) -> None:
         if name:

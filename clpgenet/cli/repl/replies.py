@@ -20,16 +20,19 @@ def verdict(result: Result, advice: str) -> str:
         return "unsat: no solution exists. :why shows the conflict; :undo takes the entry back."
     if result.status == "optimal":
         return f"optimal: objective {result.objective}"
+    unproved = ending(result, advice) + render.bound_remark(result)
     if result.status == "unknown":
-        return f"unknown: {ending(result, advice)}"
+        return f"unknown: {unproved}"
     if result.objective is not None:
-        return f"sat: objective {result.objective}, not proved optimal: {ending(result, advice)}"
+        return f"sat: objective {result.objective}, not proved optimal: {unproved}"
     return "sat"
 
 
 def ending(result: Result, advice: str) -> str:
     if result.limit == "interrupt":
         return "interrupted; the store is kept"
+    if result.limit == "gap":
+        return "the gap is within `:set gap`"
     if result.limit == "time_limit":
         return f"time ran out; {advice}"
     option = "max_cycles" if result.limit == "max_cycles" else "cycles"

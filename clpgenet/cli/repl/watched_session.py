@@ -8,6 +8,7 @@ from clpgenet.language.compiler import check_given
 from clpgenet.model.intset import IntSet
 from clpgenet.search.observer import Observer
 from clpgenet.search.search import Search
+from clpgenet.source.places import Source
 
 
 class WatchedSession(Session):
@@ -19,8 +20,12 @@ class WatchedSession(Session):
         return self._program.names
 
     @property
+    def sources(self) -> list[Source]:
+        return [entry.source for entry in self._program.entries]
+
+    @property
     def entries(self) -> list[str]:
-        return [entry.source.text.strip() for entry in self._program.entries]
+        return [source.text.strip() for source in self.sources]
 
     def check_params_are_declared(self) -> None:
         statements = [s for entry in self._program.entries for s in entry.statements]
