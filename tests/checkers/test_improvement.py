@@ -10,14 +10,11 @@ from hypothesis import strategies as st
 
 import clpgenet
 from clpgenet.api.registry import new_search
-from clpgenet.checkers.complete import checker, strengthening
-from tests.support.eagerness import everything_early
-from clpgenet.checkers.portfolio import auto
-from clpgenet.model.definitions import as_definition
-from clpgenet.model.evaluation import Evaluation
+from clpgenet.checkers.complete import checker
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options
 from clpgenet.source.deadline import Deadline
+from tests.support.eagerness import everything_early
 from tests.support.generator import Generator, Piece
 from tests.support.harness import assert_agrees, model_of, program, seeded
 

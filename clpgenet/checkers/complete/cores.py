@@ -14,7 +14,7 @@ def find_core(model: Model, most_failures: int, deadline: Deadline) -> list[int]
 
     Each goal is made to depend on a Boolean of its own, and those are assumed.
     """
-    engine = Engine(0, True, replica.new_auditor())
+    engine = Engine(0, True, replica.new_auditor(None))
     engine.search.brancher.share_work(activity=1, advice=0, weight=0, belief=0)
     loader = Loader(engine, lambda variable: variable.domain)
     loader.poll(deadline)

@@ -21,7 +21,7 @@ from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
 
 
-def new_auditor(replica: "Replica") -> Auditor | None:
+def new_auditor(replica: "Replica | None") -> Auditor | None:
     """None, except where a test puts its own here."""
     return None
 

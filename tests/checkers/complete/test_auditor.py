@@ -7,15 +7,15 @@ from random import Random
 
 import pytest
 
-from clpgenet.checkers.complete import propagators, replica, strengthening
+from clpgenet.checkers.complete import propagators, replica
 from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.pairs import TRUE
+from clpgenet.checkers.complete.loading.pairs import TRUE, at_least
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.base import Propagator
 from clpgenet.checkers.complete.propagators.linear import Linear
 from clpgenet.checkers.complete.propagators.operation import Operation
-from clpgenet.checkers.complete.relaxation import lagrangian
-from clpgenet.model import logic
+from clpgenet.checkers.complete.relaxation.exact import ExactRows
+from clpgenet.checkers.complete.relaxation.solver import Solver
 from clpgenet.model.expressions import OPERATORS
 from clpgenet.search.follower import SLICE
 from clpgenet.source.deadline import Deadline
@@ -24,6 +24,7 @@ from tests.support.audit.auditor import Auditor, Findings, RefusalError
 from tests.support.audit.boxes import Box, counterexample, negation
 from tests.support.audit.definitions import DEFINITIONS
 from tests.support.audit.examples import EXAMPLES
+from tests.support.eagerness import everything_early
 from tests.support.harness import program
 from tests.support.searches import assignments, finish, search_of
 
@@ -45,7 +46,7 @@ def test_every_propagator_has_a_definition_and_an_example():
     modules = [importlib.import_module(f"{propagators.__name__}.{name}") for name in names]
     classes = {x for module in modules for x in vars(module).values() if isinstance(x, type)}
     kinds = {kind for kind in classes if issubclass(kind, Propagator)} - {Propagator}
-    assert kinds == set(DEFINITIONS)
+    assert kinds == set(DEFINITIONS) - {ExactRows}  # which test_relaxation.py reaches
     assert {kind.__name__ for kind in kinds} == set(EXAMPLES)
 
 
@@ -126,12 +127,11 @@ def test_a_derived_inequality_that_excludes_a_solution_is_refused(monkeypatch):
     text = families.knapsack(Random(0), 7).minimised()
     best = finish(search_of(text))[-1]
 
-    def too_strong(objective, *_):
-        return logic.as_formula(logic.compare(">", objective.expression, best.objective))
+    def too_strong(solver, *_):
+        solver._engine.add_clause([at_least(solver._cost, best.objective + 1)])
 
-    monkeypatch.setattr(lagrangian, "implied_bound", too_strong)
-    monkeypatch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", 0)
-    monkeypatch.setattr("clpgenet.checkers.complete.checker.SLICE", 1000)
+    everything_early(monkeypatch, assumptions=False)
+    monkeypatch.setattr(Solver, "solve_root", too_strong)
     monkeypatch.setattr(replica, "new_auditor", lambda x: Auditor(Findings([best.assignment]), x))
     with pytest.raises(RefusalError, match="loaded or derived"):
         finish(search_of(text))

@@ -4,9 +4,7 @@ from random import Random
 
 import pytest
 
-from clpgenet.checkers.complete import checker, strengthening
 from clpgenet.checkers.complete.loading import variables
-from clpgenet.checkers.complete.relaxation import lagrangian
 from tests.support import families
 from tests.support.audit.definitions import DEFINITIONS
 from tests.support.audit.examples import EXAMPLES
@@ -45,23 +43,6 @@ def test_nogoods_keep_the_solutions_that_are_still_to_come(audit):
     audit.known += assignments(text, "lcg")[::10]
     assert len(finish(search_of(text, "fd"))) == 92
     assert min(audit.seen["nogood"], audit.seen["witnessed"]) > 0
-
-
-def test_a_derived_inequality_keeps_the_optimum(audit, monkeypatch):
-    text, derived, derive = (
-        families.knapsack(Random(2), 4).minimised(),
-        [],
-        lagrangian.implied_bound,
-    )
-    best = finish(search_of(text))[-1]
-    audit.known.append(best.assignment)
-    monkeypatch.setattr(checker, "SLICE", 1000)
-    monkeypatch.setattr(strengthening, "_FAILURES_BEFORE_BOUND", 0)
-    monkeypatch.setattr(
-        lagrangian, "implied_bound", lambda *a: derived.append(derive(*a)) or derived[-1]
-    )
-    assert finish(search_of(text))[-1].objective == best.objective
-    assert any(derived)
 
 
 @pytest.mark.parametrize("most_encoded", [0, variables.MOST_ENCODED])

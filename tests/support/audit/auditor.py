@@ -133,7 +133,10 @@ class Auditor:
             if factor and abs(end := lower if factor > 0 else upper) != INFINITY:
                 total -= factor * end
                 weights.subtract({side: factor * weight for weight, side in entries})
-        if ({side: w for side, w in weights.items() if w}, total) != ({s: w for w, s in terms}, limit):
+        if ({side: w for side, w in weights.items() if w}, total) != (
+            {s: w for w, s in terms},
+            limit,
+        ):
             self._refuse(f"{terms} <= {limit} is not the sum of the rows")
         rows.append((terms, limit))
         self._findings.seen["combination"] += 1
@@ -257,7 +260,8 @@ class Auditor:
         constraints = [constraint for scope in scopes for constraint in scope.constraints]
         views = islice(self._views().values(), max(scope.views for scope in scopes))
         variables = [bounds for scope in scopes for bounds in scope.variables]
-        point = extension(variables, clauses, constraints, list(zip(views, values, strict=False)))
+        stated = [own for own in constraints if own.kind is not ExactRows]
+        point = extension(variables, clauses, stated, list(zip(views, values, strict=False)))
         if (
             point is None
             or not all(any(map(point.holds, clause)) for clause in clauses)

@@ -24,7 +24,8 @@ EXAMPLES = {
         cumulative(s, [3 for i in 1..9], [2 for i in 1..9], 6);
         forall i in 1..9: b = 1 or s[i] in 0..5;""",
     "Linear": _small(families.counts),
-    "Matching": _small(families.tour),
+    "Matching": """var x[1..6] in 1..7; var b in 0..1; alldifferent(x); minimize b;
+        forall i in 1..4: b = 1 or x[i] in [1, 3, 5];""",
     "Maximum": _small(families.arithmetic),
     "Operation": _small(families.arithmetic),
     "Precedences": _small(families.schedule),

@@ -118,9 +118,7 @@ class Rows:
     ) -> None:
         """A false condition lifts the limit to the most that the sum can be."""
         if when != TRUE:
-            most = offset + sum(
-                weight * self._bounds(side)[1] for weight, side in terms
-            )
+            most = offset + sum(weight * self._bounds(side)[1] for weight, side in terms)
             if most <= limit or (truth := self.truth(when)) is None:
                 return
             terms = [*terms, *((weight * (most - limit), side) for weight, side in truth[0])]

@@ -48,9 +48,10 @@ class Relaxing:
         engine.stop()
         while engine.propagate(SLICE) == PAUSED:
             deadline.check()
-        self._wait = spent + max(spent // 2, self._first_work)
         if not engine.has_failed and (solver := self._solver(deadline)):
-            self._solve_root(solver, spent // 2, deadline)
+            self._solve_root(solver, spent, deadline)
+        spent = engine.work - self._began
+        self._wait = spent + max(spent, self._first_work)
 
     def _is_built(self) -> bool:
         """For the model as it is now. Bounds on the cost do not count, as they add nothing to it."""

@@ -1,0 +1,99 @@
+"""Cores, halving and symmetry get further, and change no answer."""
+
+from random import Random
+
+import pytest
+
+import clpgenet
+from clpgenet.checkers.complete.turns.core_guided import CoreGuided
+from clpgenet.checkers.complete.turns.symmetric import Symmetric
+from tests.support import families
+from tests.support.eagerness import everything_early
+from tests.support.generator import Generator
+from tests.support.harness import assert_agrees
+from tests.support.searches import finish, search_of
+
+FAMILIES = [families.schedule, families.colouring, families.tour, families.knapsack]
+FAMILIES += [families.tables, families.elements, families.counts, families.reified_globals]
+# Each pair of neighbours on a ring of 13 differs, and so do those two apart: four colours are needed.
+RING = "forall i in 0..12, k in 1..2: x[i] != x[(i + k) mod 13]"
+
+
+def calls_of(monkeypatch, kind, method):
+    calls, original = [], getattr(kind, method)
+    monkeypatch.setattr(kind, method, lambda *a: calls.append(a) or original(*a))
+    return calls
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_everything_at_once_keeps_the_optimum(family, audit, monkeypatch):
+    text = family(Random(1), 4).minimised()
+    best = finish(search_of(text))[-1:]
+    audit.known += [found.assignment for found in best]
+    everything_early(monkeypatch)
+    search = search_of(text)
+    assert [found.objective for found in finish(search)[-1:]] == [x.objective for x in best]
+    assert search.outcome.complete
+
+
+def test_everything_at_once_agrees_with_brute_force(monkeypatch):
+    everything_early(monkeypatch)
+    for seed in range(150):
+        assert_agrees(Generator(Random(seed), variables=4).whole_program(seed % 3 > 0), "lcg")
+
+
+@pytest.mark.too_large_to_audit
+def test_cores_add_up_separate_penalties(monkeypatch):
+    """Each triangle has an edge whose ends are alike, and no relaxation is there to say so."""
+    text = """var x[1..40, 0..2] in 0..1; minimize sum((1 + t mod 3) * (x[t, i] = x[t, (i + 1) mod 3])
+        for t in 1..40, i in 0..2);"""
+    everything_early(monkeypatch, relaxation=False, slice_of_work=20_000)
+    cores = calls_of(monkeypatch, CoreGuided, "_take_up")
+    result = clpgenet.solve(text, solver="lcg")
+    assert (result.status, result.objective) == ("optimal", sum(1 + t % 3 for t in range(1, 41)))
+    assert len(cores) >= 40
+
+
+@pytest.mark.too_large_to_audit
+def test_a_cost_that_creeps_is_halved():
+    text = "var x, y in 0..1000000000; x * y >= 10000000000; minimize max(x, y);"
+    result = clpgenet.solve(text, solver="lcg")
+    assert (result.status, result.objective) == ("optimal", 100_000)
+    assert len(result.solutions) < 100
+
+
+@pytest.mark.too_large_to_audit
+def test_interchangeable_values_are_tried_once(monkeypatch):
+    text = "var p[1..14] in 1..13; forall i in 1..14, j in i+1..14: p[i] != p[j] or p[1] != p[1];"
+    everything_early(monkeypatch, relaxation=False, slice_of_work=2_000)
+    result = clpgenet.solve(text, solver="lcg")
+    assert result.status == "unsat"
+    assert result.stats["failures"] < 5_000
+
+
+def test_a_listing_has_every_symmetric_copy(monkeypatch):
+    text = "var x[0..6] in 1..3; forall i in 0..6: x[i] != x[(i + 1) mod 7];"
+    everything_early(monkeypatch)
+    turns = calls_of(monkeypatch, Symmetric, "advance")
+    result = clpgenet.solve(text, solver="lcg", all_solutions=True)
+    assert (len(result.solutions), result.complete) == (2**7 - 2, True)
+    assert turns
+
+
+def test_a_later_entry_may_break_the_symmetry(monkeypatch):
+    everything_early(monkeypatch)
+    turns, session = calls_of(monkeypatch, Symmetric, "advance"), clpgenet.Session(solver="lcg")
+    session.add(f"var x[0..12] in 1..4; {RING}")
+    assert session.solve().status == "sat"
+    assert turns
+    for colours in ([4, 3, 2], [2, 4, 1], [3, 1, 4]):
+        session.add("; ".join(f"x[{i}] = {colour}" for i, colour in enumerate(colours)))
+        assert session.solve().solutions[0]["x"][:3] == colours
+        session.undo()
+
+
+def test_an_explanation_owes_nothing_to_symmetry(monkeypatch):
+    everything_early(monkeypatch)
+    text = "var x[1..4] in 1..3;\nforall i in 1..4, j in i+1..4: x[i] != x[j];\nx[1] = 3;"
+    result = clpgenet.solve(text, explain=True, workers=1)
+    assert ([goal["line"] for goal in result.conflict], result.conflict_minimal) == ([2] * 6, True)
