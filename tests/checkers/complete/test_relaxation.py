@@ -20,7 +20,8 @@ SHORTAGES = [
     STAFF + "forall s in 0..3: count(x, s) <= 4;",
     STAFF + "forall s in 0..3: sum(x[p] = s for p in 1..17) <= 4;",
     """var hours[1..9, 1..7] in 0..10;
-    forall p in 1..9: sum(hours[p]) <= 38; forall d in 1..7: sum(hours[p, d] for p in 1..9) >= 49;""",
+    forall p in 1..9: sum(hours[p]) <= 38;
+    forall d in 1..7: sum(hours[p, d] for p in 1..9) >= 49;""",
     "var b[1..21] in 1..5; forall k in 1..5: sum((3 + i mod 2) * (b[i] = k) for i in 1..21) <= 14;",
 ]
 
@@ -142,7 +143,8 @@ def test_highs_and_or_tools_share_a_process(order):
     script = f"""import sys, clpgenet
 clpgenet.solve("var x[1..9] in 0..9; sum(x) = 40; minimize x[1];")
 assert "highspy" not in sys.modules and "numpy" not in sys.modules
-print([clpgenet.solve({SHORTAGES[0]!r}, solver=s).status for s in {order}], "highspy" in sys.modules)"""
+statuses = [clpgenet.solve({SHORTAGES[0]!r}, solver=s).status for s in {order}]
+print(statuses, "highspy" in sys.modules)"""
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )

@@ -15,7 +15,7 @@ from tests.support.searches import finish, search_of
 
 FAMILIES = [families.schedule, families.colouring, families.tour, families.knapsack]
 FAMILIES += [families.tables, families.elements, families.counts, families.reified_globals]
-# Each pair of neighbours on a ring of 13 differs, and so do those two apart: four colours are needed.
+# On a ring of 13, those one or two apart differ, which takes four colours.
 RING = "forall i in 0..12, k in 1..2: x[i] != x[(i + k) mod 13]"
 
 
@@ -45,8 +45,8 @@ def test_everything_at_once_agrees_with_brute_force(monkeypatch):
 @pytest.mark.too_large_to_audit
 def test_cores_add_up_separate_penalties(monkeypatch):
     """Each triangle has an edge whose ends are alike, and no relaxation is there to say so."""
-    text = """var x[1..40, 0..2] in 0..1; minimize sum((1 + t mod 3) * (x[t, i] = x[t, (i + 1) mod 3])
-        for t in 1..40, i in 0..2);"""
+    text = """var x[1..40, 0..2] in 0..1;
+        minimize sum((1 + t mod 3) * (x[t, i] = x[t, (i + 1) mod 3]) for t in 1..40, i in 0..2);"""
     everything_early(monkeypatch, relaxation=False, slice_of_work=20_000)
     cores = calls_of(monkeypatch, CoreGuided, "_take_up")
     result = clpgenet.solve(text, solver="lcg")

@@ -1,4 +1,4 @@
-"""Branching from the top of nested `or`s down, as rules that call rules are meant to be searched."""
+"""Branching from the top of nested `or`s down, as rules that call rules expect."""
 
 from collections.abc import Sequence
 from itertools import accumulate

@@ -69,7 +69,8 @@ class Neighbourhoods:
                     place == len(tasks),
                 )
                 self.use_count += 1
-        self.kept_order = KeptOrder(self.agenda, layout.members) if total else None
+        if total:
+            self.kept_order = KeptOrder(self.agenda, layout.members)
 
     def choose(self, held: Assumptions) -> cython.int:
         """Free a subset of the members, and add what holds the rest."""

@@ -10,8 +10,8 @@ class Layout(NamedTuple):
     """`members` are the variables to hold or free, and the rest names them by number.
 
     The members of circuits come first, and each one's value plus its shift is the next member.
-    An ordering is `(condition, gap, before, after)`. A resource is its tasks, each a member with its
-    duration and its use, and then its capacity. A scope is the members of one constraint.
+    An ordering is `(condition, gap, before, after)`. A resource is its tasks, each a member with
+    its duration and its use, and then its capacity. A scope is the members of one constraint.
     """
 
     members: Sequence[View]

@@ -5,7 +5,7 @@ only when something may need the literal true, and the converse only when someth
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import cython  # noqa: F401 (it is compiled)
@@ -41,11 +41,10 @@ _complement = lru_cache(maxsize=4096)(IntSet.__invert__)
 _opposite = lru_cache(maxsize=4096)(lambda allowed: allowed.preimage(-1))
 
 
-@cache
-def _poster(kind: type) -> Callable[[Posting, Formula, Sequence[View], Literal], None] | None:
+def _poster(node: Expression) -> Callable[[Posting, Formula, Sequence[View], Literal], None] | None:
     from clpgenet.checkers.complete.loading.global_constraints import POSTERS
 
-    return POSTERS.get(kind)
+    return POSTERS.get(type(node))
 
 
 class _Meaning(NamedTuple):
@@ -97,7 +96,7 @@ class Loader:
                 goals.extend(reversed(goal.operands))
             elif type(goal) is Linear and goal.coefficients == UNARY:
                 self._require_membership(goal, when, goals)
-            elif isinstance(goal, GlobalConstraint) and not _poster(type(goal)):
+            elif isinstance(goal, GlobalConstraint) and not _poster(goal):
                 goals.append(self._decomposition(goal))
             elif not (when == TRUE and type(goal) is Linear and self._merge(goal)):
                 operands = self._as_taken(goal, [self._handle(x) for x in goal.operands])
@@ -162,7 +161,7 @@ class Loader:
         return view
 
     def _parts(self, node: Expression) -> Sequence[Expression]:
-        if isinstance(node, GlobalConstraint) and not _poster(type(node)):
+        if isinstance(node, GlobalConstraint) and not _poster(node):
             return [self._decomposition(node)]
         return node.operands
 
@@ -176,7 +175,7 @@ class Loader:
             return self._handle(node)
         if type(node) is Linear:
             return self._comparison(node, operands)
-        if isinstance(node, GlobalConstraint) and not _poster(type(node)):
+        if isinstance(node, GlobalConstraint) and not _poster(node):
             return operands[0]
         operands = self._as_taken(node, operands)
         key = (type(node), node.parameters, *operands)
@@ -293,7 +292,7 @@ class Loader:
         if type(formula) is Linear:
             allowed = formula.allowed if holds else _complement(formula.allowed)
             self._post_sum(list(zip(formula.coefficients, operands, strict=True)), allowed, when)
-        elif holds and (post := _poster(type(formula))):
+        elif holds and (post := _poster(formula)):
             post(self.posting, formula, operands, when)
         else:
             assert isinstance(formula, GlobalConstraint)

@@ -16,7 +16,7 @@ Task = tuple[View, View, View]  # its start, duration and use
 
 
 class Structures:
-    """Those that always hold. A circuit has the value of its first node, a resource its capacity."""
+    """Those that always hold. A circuit comes with its first index, a resource its capacity."""
 
     def __init__(self) -> None:
         self.permutations: list[dict[View, Choices]] = []

@@ -118,7 +118,7 @@ class TimeTable(Propagator):
         return True
 
     def build_profile(self) -> Small:
-        """Returns the highest segment. The boundaries stay nearly sorted from one time to the next."""
+        """Returns the highest segment. The boundaries stay nearly sorted between calls."""
         boundaries, peak = self.boundaries, 0
         for done in range(2 * self.count):
             boundary, place = boundaries[done], done

@@ -48,7 +48,7 @@ class Pool:
         found = np.flatnonzero(excess > _LEAST_VIOLATION)
         found = found[np.argsort(-excess[found] / self._norms[found], kind="stable")][:most]
         self._lowers[found], self._uppers[found] = -np.inf, np.inf
-        return [self._rows[index] for index in found]
+        return [self._rows[index] for index in found.tolist()]
 
 
 class Subtours:

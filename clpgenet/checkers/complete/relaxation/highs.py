@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import accumulate
+from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from clpgenet.model.intset import INFINITY
 
 # Each row's terms, as columns and coefficients, and its two ends.
 NumberedRow = tuple[Sequence[tuple[int, int]], int, int]
 
-_OPTIONS = {
+_OPTIONS: dict[str, bool | str] = {
     "output_flag": False,
     "presolve": "off",  # it would lose the basis, and the ray of an infeasible program
     "solver": "simplex",
@@ -40,7 +42,7 @@ class LinearProgram:
     """Minimises. Nothing that it says is trusted."""
 
     def __init__(self, columns: int, costs: dict[int, int]) -> None:
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         self._highs.addVars(columns, np.zeros(columns), np.zeros(columns))
@@ -53,7 +55,8 @@ class LinearProgram:
             -1, 2
         )
         starts = np.array([0, *accumulate(len(terms) for terms, _, _ in rows[:-1])], np.int32)
-        lowers, uppers = (_with_infinities([row[end] for row in rows]) for end in (1, 2))
+        lowers = _with_infinities([lower for _, lower, _ in rows])
+        uppers = _with_infinities([upper for _, _, upper in rows])
         columns, values = entries[:, 0].astype(np.int32), entries[:, 1].astype(np.float64)
         self._highs.addRows(len(rows), lowers, uppers, len(entries), starts, columns, values)
 
@@ -80,5 +83,5 @@ class LinearProgram:
         return ray.tolist() if has_ray else []
 
 
-def _with_infinities(ends: Sequence[int]) -> np.typing.NDArray[np.float64]:
+def _with_infinities(ends: Sequence[int]) -> NDArray[np.float64]:
     return np.array([end * np.inf if abs(end) == INFINITY else end for end in ends], np.float64)

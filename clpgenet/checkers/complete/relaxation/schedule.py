@@ -1,4 +1,4 @@
-"""Decides when the relaxation is built and solved at the root, and how much it guides the search."""
+"""Decides when the relaxation is built and solved at the root, and how much it guides."""
 
 from typing import TYPE_CHECKING
 
@@ -54,7 +54,7 @@ class Relaxing:
         self._wait = spent + max(spent, self._first_work)
 
     def _is_built(self) -> bool:
-        """For the model as it is now. Bounds on the cost do not count, as they add nothing to it."""
+        """For the model as it is now. A new bound on one term needs no new row."""
         return bool(self._built) and self._built[-1][0] == (
             self._cost,
             self._loader.constraint_count,

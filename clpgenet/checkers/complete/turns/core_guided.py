@@ -1,7 +1,7 @@
 """Core-guided search, by the method called OLL, for an objective that adds up penalties.
 
-It assumes that each penalty is at its least. A refutation shows a few of them, its core, that cannot
-all be. Their sum then becomes a penalty of its own, with a higher least value, and the bound rises.
+It assumes that each penalty is at its least. A refutation shows a few of them, its core, that
+cannot all be. Their sum becomes a penalty of its own, with a higher least value: the bound rises.
 """
 
 from collections import defaultdict

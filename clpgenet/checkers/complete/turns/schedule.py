@@ -58,7 +58,7 @@ class Turns:
     def advance(self, deadline: Deadline, *, plain_only: bool) -> int:
         """One slice of whichever has the turn. FAILED only if there is no solution."""
         engine, seat = self._engine, self._seat
-        searcher = seat and self._made(seat)
+        searcher = self._made(seat) if seat else None
         if seat and (
             plain_only or not searcher or searcher.is_over or engine.work >= self._turn_end
         ):

@@ -1,7 +1,7 @@
 """Searches with interchangeable values and rows held in order.
 
-The order is only ever assumed. So no clause rests on it unawares, and a listing, a neighbourhood or a
-later constraint that breaks the symmetry has nothing to undo.
+The order is only ever assumed. So no clause rests on it unawares, and a listing, a neighbourhood or
+a later constraint that breaks the symmetry has nothing to undo.
 """
 
 from clpgenet.checkers.complete.replica import Replica
