@@ -20,6 +20,7 @@ from clpgenet.source.deadline import Deadline, OutOfTimeError
 # Verifying a solution takes about as long as this much work for each of the engine's variables.
 _VERIFYING_WORK = 1_000
 _POLISHING_ROUNDS = 10  # times that, for all the improvements before the next is passed on
+_CONFLICTS_IN_A_DESCENT = 15
 _VALUES_A_CONSTRAINT = 30  # encoding this many takes about as long as loading a constraint
 
 
@@ -41,6 +42,8 @@ class CompleteChecker(Checker):
         self._objective = self._replica.guidance.objective = objective
         self._descent = 0  # the least work in which a run has gone from the root to a solution
         self._restarts_before, self._is_owed_a_run = self.engine.search.restarts, False
+        self._conflicts_before = self.engine.search.conflicts
+        self._decisions_before = self.engine.search.decisions
         self._strengthening.aim()
         self._turns.aim(objective)
 
@@ -70,7 +73,9 @@ class CompleteChecker(Checker):
         # A try at a better solution that is shorter than one descent could never succeed.
         effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
         while engine.work - started < effort or (self._is_owed_a_run and self._is_on_first_run()):
-            plain_only = engine.enumerates or not self._replica.guidance.is_free
+            plain_only = (
+                engine.enumerates or not self._replica.guidance.is_free or self._is_descending()
+            )
             outcome = self._turns.advance(request.deadline, plain_only=plain_only)
             if outcome == DONE:
                 engine.assume([])
@@ -78,7 +83,8 @@ class CompleteChecker(Checker):
                 return Verdict.SAT
             if outcome == FAILED:
                 return Verdict.UNSAT
-            self._strengthening.add_what_is_due(request.deadline)
+            if not self._is_descending():
+                self._strengthening.add_what_is_due(request.deadline)
             self._replica.guidance.update(request.deadline)
             request.report()
             request.deadline.check()
@@ -86,6 +92,12 @@ class CompleteChecker(Checker):
 
     def _is_on_first_run(self) -> bool:
         return not self._descent and self.engine.search.restarts == self._restarts_before
+
+    def _is_descending(self) -> bool:
+        """A large model's first descent is long, and whatever interrupts it must begin it again."""
+        search = self.engine.search
+        is_smooth = search.conflicts - self._conflicts_before < _CONFLICTS_IN_A_DESCENT
+        return is_smooth and search.decisions > self._decisions_before and self._is_on_first_run()
 
     def _polish(self, request: Request) -> None:
         """Improve on a solution while that comes easily, since each one is costly to verify.
