@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from clpgenet.checkers.complete.replica import Replica
+from clpgenet.checkers.complete.role import Role
 from clpgenet.checkers.complete.strengthening import Strengthening
 from clpgenet.checkers.complete.turns.schedule import Turns
 from clpgenet.model.constraints.base import GlobalConstraint
@@ -22,15 +23,16 @@ _VERIFYING_WORK = 1_000
 _POLISHING_ROUNDS = 10  # times that, for all the improvements before the next is passed on
 _CONFLICTS_IN_A_DESCENT = 15
 _VALUES_A_CONSTRAINT = 30  # encoding this many takes about as long as loading a constraint
+_ALONE = Role()
 
 
 class CompleteChecker(Checker):
     learns: bool
 
-    def __init__(self, store: Store, options: Options) -> None:
+    def __init__(self, store: Store, options: Options, role: Role = _ALONE) -> None:
         super().__init__(store, options)
         self._replica = Replica(store, options.seed, learns=self.learns)
-        self.engine = self._replica.engine
+        self.engine, self._replica.guidance.role = self._replica.engine, role
         self._strengthening = Strengthening(store, self._replica)
         self._turns = Turns(store, self._replica)
         self.aim(None)
@@ -41,7 +43,8 @@ class CompleteChecker(Checker):
         self.engine.search.brancher.has_solution = False
         self._objective = self._replica.guidance.objective = objective
         self._descent = 0  # the least work in which a run has gone from the root to a solution
-        self._restarts_before, self._is_owed_a_run = self.engine.search.restarts, False
+        self._lead: Sequence[int] | None = None  # another checker's solution, yet to be followed
+        self._restarts_before = self.engine.search.restarts
         self._conflicts_before = self.engine.search.conflicts
         self._decisions_before = self.engine.search.decisions
         self._strengthening.aim()
@@ -69,29 +72,37 @@ class CompleteChecker(Checker):
         return self._search(request)
 
     def _search(self, request: Request) -> Verdict:
-        engine, started = self.engine, self.engine.work
+        engine, guidance, started = self.engine, self._replica.guidance, self.engine.work
         # A try at a better solution that is shorter than one descent could never succeed.
         effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
-        while engine.work - started < effort or (self._is_owed_a_run and self._is_on_first_run()):
-            plain_only = (
-                engine.enumerates or not self._replica.guidance.is_free or self._is_descending()
-            )
+        while engine.work - started < effort or self._is_owed_a_run():
+            if self._lead and not self._is_owed_a_run():
+                self._take_lead(self._lead)
+            plain_only = engine.enumerates or not guidance.is_free or not self._may_digress()
             outcome = self._turns.advance(request.deadline, plain_only=plain_only)
             if outcome == DONE:
+                self._lead = None
                 engine.assume([])
                 self._polish(request)
                 return Verdict.SAT
             if outcome == FAILED:
                 return Verdict.UNSAT
-            if not self._is_descending():
+            if self._may_digress():
                 self._strengthening.add_what_is_due(request.deadline)
-            self._replica.guidance.update(request.deadline)
+            guidance.update(request.deadline)
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN
 
     def _is_on_first_run(self) -> bool:
         return not self._descent and self.engine.search.restarts == self._restarts_before
+
+    def _is_owed_a_run(self) -> bool:
+        """One whole run is left to the branching rules. It often beats an early solution."""
+        return bool(self._lead) and self._replica.guidance.role.leads and self._is_on_first_run()
+
+    def _may_digress(self) -> bool:
+        return self._replica.guidance.role.leads and not self._is_descending()
 
     def _is_descending(self) -> bool:
         """A large model's first descent is long, and whatever interrupts it must begin it again."""
@@ -150,14 +161,14 @@ class CompleteChecker(Checker):
         return True
 
     def follow(self, assignment: Sequence[int]) -> None:
-        """Search near this solution of the store, which another checker found.
+        """Search near this solution of the store, which another checker found."""
+        self._lead = assignment
+        if len(self._replica.loader.views) == len(assignment) and not self._is_owed_a_run():
+            self._take_lead(assignment)
 
-        One whole run is left to the branching rules first. It often beats an early solution.
-        """
-        self._is_owed_a_run = self._is_on_first_run()
-        if self._is_owed_a_run or self._objective is None:
-            return
-        views = self._replica.loader.views
+    def _take_lead(self, assignment: Sequence[int]) -> None:
+        assert self._objective is not None
+        views, self._lead = self._replica.loader.views, None
         self.engine.follow([(view, assignment[x.index]) for x, view in views.items()], 10 * SLICE)
         value = Evaluation(assignment).value(self._objective.expression)
         self.engine.search.optimisation.note_best(-value if self._objective.maximize else value)

@@ -7,6 +7,7 @@ from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading import variables as encodings
 from clpgenet.checkers.complete.loading.loader import Loader
 from clpgenet.checkers.complete.loading.pairs import TRUE, Literal, View, mirrored
+from clpgenet.checkers.complete.role import Role
 from clpgenet.model.definitions import Definition
 from clpgenet.model.expressions import Expression, Sum, Variable
 from clpgenet.model.model import Objective
@@ -17,6 +18,7 @@ from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
 
 _PROMISING = 0  # in place of a `Choice`
+_MOST_URGENT = 0  # in place of a `Selection`
 _SMALL_DOMAIN = 100  # a wider one without an encoding is left to activity, which splits it
 # Conflicts in the shortest runs.
 _LEARNING_RUN = 100
@@ -32,7 +34,7 @@ class Guidance:
         self._store = store
         self._engine, self._loader, self._learns = engine, loader, learns
         engine.search.brancher.run_unit = _LEARNING_RUN if learns else _PLAIN_RUN
-        self.strategy = Strategy()
+        self.strategy, self.role = Strategy(), Role()
         self.objective: Objective | None = None
         self.cost_view: View | None = None  # as of the latest update
         self.definitions: dict[Variable, Expression] = {}
@@ -76,7 +78,7 @@ class Guidance:
         ]
         search.brancher.weighted.replace([(small, Selection.DOM_W_DEG, _PROMISING)], costs)
         # A first schedule takes one decision a task, where ordering them takes one a pair.
-        opening = [(list(self._loader.structures.starts), Selection.SMALLEST, Choice.MIN)]
+        opening = [(list(self._loader.structures.starts), _MOST_URGENT, Choice.MIN)]
         search.brancher.advised.replace(advice or opening, {})
         self._share_work(bool(advice), bool(small), self._tell_beliefs())
         self.cost_view = cost = self.objective and self.cost(self.objective)
@@ -125,10 +127,10 @@ class Guidance:
             search.brancher.share_work(activity=0, advice=1, weight=0, belief=0)
             search.optimisation.eagerness = 0
             return
-        search.optimisation.eagerness = 1
+        search.optimisation.eagerness = self.role.eagerness
         search.brancher.share_work(
             activity=2 if self._learns or not has_small else 0,
-            advice=1 * is_advised,
+            advice=self.role.advice * is_advised,
             weight=(0.3 if is_advised and self._learns else 1) * has_small,
             belief=(4 if self._learns else 2) * believes,
             top_down=(0 if is_advised else 3) * self._tell_disjunctions(),

@@ -75,13 +75,13 @@ class Optimisation:
             self.target = at_most(self.cost, bound_plus(self.best, -self.leap))
             append_literal(assumed[0], self.target)
 
-    def end_run(self, outcome: Int) -> Flag:
+    def end_run(self, outcome: Int, was_easy: Flag) -> Flag:
         """Returns whether a failure was just the run's own, for having assumed too much."""
         # Beginning is charged too, or runs that fail at once would never use up their credit.
         spent = self.state.work - self.run_began + 100
         has_leapt: Flag = self.target.side != 0 and self.leap > 1
         if self.is_confined:
-            self.neighbourhoods.judge(outcome)
+            self.neighbourhoods.judge(outcome, was_easy)
             self.credit -= spent
             self.step = self.step if outcome == DONE else 1
         elif self.is_aiming:

@@ -28,6 +28,7 @@ from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, In
 from cython.cimports.libc.stdlib import free
 
 _CONFLICTS_IN_A_NEIGHBOURHOOD = cython.declare(Int, 50)
+_EASY_CONFLICTS = cython.declare(Int, 3)
 # Leaving a nogood out costs only time: runs grow longer, so the search still ends.
 _LONGEST_NOGOOD = cython.declare(Int, 300)
 
@@ -117,7 +118,8 @@ class Search:
         """DONE at a solution, FAILED with none left, PAUSED out of patience. Returns whether the
         search goes on."""
         refuted = self.optimisation.target if self.is_running and outcome == FAILED else always()
-        goes_on: Flag = self.is_running and self.optimisation.end_run(outcome)
+        was_easy: Flag = _CONFLICTS_IN_A_NEIGHBOURHOOD - self.patience <= _EASY_CONFLICTS
+        goes_on: Flag = self.is_running and self.optimisation.end_run(outcome, was_easy)
         if self.is_running and not self.optimisation.is_confined:
             self.brancher.end_run()
             self.restarts += outcome == PAUSED

@@ -105,7 +105,7 @@ class Brancher:
         self.mode = (
             BY_RELAXATION if round % 4 == 3 and self.shares[BY_RELAXATION] >= 1 else round % 3
         )
-        if self.shares[self.mode] == 0:
+        if self.shares[self.mode] == 0 and not (self.mode == AS_ADVISED and self.advised.count > 0):
             self.mode = BY_WEIGHT
         self.follows_best = self.weighted.follows_best = self.weighted.shuffles = True
 

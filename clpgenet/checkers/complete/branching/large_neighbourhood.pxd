@@ -29,6 +29,7 @@ cdef struct Use:
 
 cdef struct Kind:
     Real size  # how many members to free
+    Real growth  # the factor by which that changes
     Real spent
     Real successes
 
@@ -56,4 +57,4 @@ cdef class Neighbourhoods:
     cdef int hold_values(self, Assumptions held, Flag of_tasks_too) except -1 nogil
     cdef int hold_order(self, Assumptions held) except -1 nogil
     cdef void release(self) noexcept nogil
-    cdef void judge(self, Int outcome) noexcept nogil
+    cdef void judge(self, Int outcome, Flag was_easy) noexcept nogil

@@ -35,7 +35,8 @@ from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, In
 from clpgenet.checkers.complete.branching.layout import Layout
 
 _FIRST_SIZE = cython.declare(Real, 10)
-_GROWTH = cython.declare(Real, 1.1)
+_FIRST_GROWTH = cython.declare(Real, 2)
+_LEAST_GROWTH = cython.declare(Real, 1.1)
 
 
 class Neighbourhoods:
@@ -45,7 +46,7 @@ class Neighbourhoods:
         self.state, self.agenda, self.activity = agenda.state, agenda, activity
         self.arena, self.subsets = Arena(), Subsets(activity, seed)
         for kind in range(KINDS):
-            self.kinds[kind].size = _FIRST_SIZE
+            self.kinds[kind].size, self.kinds[kind].growth = _FIRST_SIZE, _FIRST_GROWTH
 
     def replace(self, layout: Layout) -> None:
         arena, orderings = self.arena, layout.orderings
@@ -124,12 +125,17 @@ class Neighbourhoods:
         if self.use_count > 0:
             self.kept_order.clear()
 
-    def judge(self, outcome: Int) -> cython.void:
-        """DONE: it held a better solution. FAILED: it held none. PAUSED: too large to tell."""
+    def judge(self, outcome: Int, was_easy: Flag) -> cython.void:
+        """DONE: it held a better solution. FAILED: it held none. PAUSED: too large to tell.
+
+        Holding the rest is most of an easy round's work, so more can be freed at little cost. Sizes
+        move in long steps until they first overshoot.
+        """
         kind = self.kinds + self.kind
         kind.spent += self.state.work - self.round_began
         kind.successes += outcome == DONE
-        if outcome == FAILED:
-            kind.size = min(kind.size * _GROWTH, 2.0 * self.subsets.count)
-        elif outcome == PAUSED:
-            kind.size = max(kind.size / _GROWTH, 2.0)
+        if outcome == PAUSED:
+            kind.size, kind.growth = max(kind.size / kind.growth, 2.0), _LEAST_GROWTH
+        elif outcome == FAILED or was_easy:
+            growth = kind.growth if was_easy else _LEAST_GROWTH
+            kind.size = min(kind.size * growth, 2.0 * self.subsets.count)

@@ -9,7 +9,8 @@ from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.types cimport *
 
-cdef enum:  # as `Selection` in model/strategy.py
+cdef enum:  # as `Selection` in model/strategy.py, and one more
+    MOST_URGENT = 0  # the earliest task, and of those the one that can wait least
     INPUT_ORDER = 1
     FIRST_FAIL = 2
     ANTI_FIRST_FAIL = 3

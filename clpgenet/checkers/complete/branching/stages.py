@@ -13,6 +13,7 @@ from cython.cimports.clpgenet.checkers.complete.branching.stages import (
     MEDIAN,
     MIDDLE,
     MIN,
+    MOST_URGENT,
     PROMISING,
     RANDOM,
     SMALLEST,
@@ -122,6 +123,9 @@ class Stages:
         view, selection = self.candidates[index].view, self.candidates[index].selection
         if selection == SMALLEST:
             return low_of(self.state, view)
+        if selection == MOST_URGENT:
+            slack: Real = width_of(self.state, view.side)
+            return low_of(self.state, view) + slack / (slack + 1000)
         if selection == LARGEST:
             return -high_of(self.state, view)
         size: Real = size_of(self.agenda, view.side)
