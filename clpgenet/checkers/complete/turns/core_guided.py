@@ -17,6 +17,7 @@ from clpgenet.source.deadline import Deadline
 
 _FEWEST_PENALTIES = 3
 _CORE_WORK = 30_000  # to take up a core, and 300 for each assumption
+_CONFLICTS_A_STRATUM = 1_000  # without a core, before lighter penalties are assumed too
 _LEAST_PROGRESS = 0.1  # of the gap, in a turn, for it to keep its share
 
 
@@ -37,7 +38,7 @@ class CoreGuided:
         self._least_weight = max(self._weights.values(), default=0)  # lighter ones wait their turn
         self._assumed: dict[tuple[int, int], int] = {}
         self._bound_before = self._bound = self._engine.bounds(self._cost)[0]
-        self._has_changed = False
+        self._has_changed, self._assumed_at = False, 0
 
     def _read(
         self, objective: Objective, definitions: Mapping[Variable, Expression], deadline: Deadline
@@ -80,8 +81,14 @@ class CoreGuided:
             engine.assume([])
             self._take_up(core if is_whole else list(self._assumed))
             return PAUSED
+        # Near the optimum there is no solution to show that the heavy ones have no core left.
+        is_stuck = engine.search.conflicts > self._assumed_at + _CONFLICTS_A_STRATUM
         if outcome == DONE:
             self._lighten()
+        elif outcome == PAUSED and is_stuck and self._least_weight > min(self._weights.values()):
+            self._lighten()
+            engine.stop()
+            engine.assume([])
         return outcome
 
     def _assume(self) -> None:
@@ -94,6 +101,7 @@ class CoreGuided:
         heavy = [side for side in left if self._weights[side] >= self._least_weight]
         self._assumed = {at_most((side, 0), left[side]): left[side] for side in heavy}
         self._engine.assume(list(self._assumed))
+        self._assumed_at = self._engine.search.conflicts
         self._engine.charge(_CORE_WORK + 300 * len(bounds))
         self.is_over = not heavy
 
