@@ -18,9 +18,12 @@ def solve(text, *flags):
 
 
 def pigeons(count):
+    """Each `q` is its `p`, which hides both the clique and the symmetry."""
     lines = [f"var 1..40: p{i};" for i in range(count)] + ["var 1..40: top :: output_var;"]
+    lines += [f"var 1..40: q{i};" for i in range(count)]
+    lines += [f"constraint int_div(p{i}, 1, q{i});" for i in range(count)]
     lines += [
-        f"constraint clpgenet_all_different([p{i}, p{j}]);" for i in range(count) for j in range(i)
+        f"constraint clpgenet_all_different([q{i}, p{j}]);" for i in range(count) for j in range(i)
     ]
     lines += [f"constraint int_le(p{i}, top);" for i in range(count)]
     return "\n".join([*lines, "solve minimize top;"])

@@ -97,3 +97,16 @@ def test_an_explanation_owes_nothing_to_symmetry(monkeypatch):
     text = "var x[1..4] in 1..3;\nforall i in 1..4, j in i+1..4: x[i] != x[j];\nx[1] = 3;"
     result = clpgenet.solve(text, explain=True, workers=1)
     assert ([goal["line"] for goal in result.conflict], result.conflict_minimal) == ([2] * 6, True)
+
+
+@pytest.mark.too_large_to_audit
+def test_a_first_schedule_is_built_in_one_descent(monkeypatch):
+    """However much work that takes, and with the task that has most to follow it first."""
+    everything_early(monkeypatch)
+    text = """var s[1..60] in 0..500; var end in 0..500;
+        cumulative(s, [2 for i in 1..60], [1 for i in 1..60], 2);
+        forall i in 32..60: s[i - 1] + 2 <= s[i];
+        forall i in 1..60: s[i] + 2 <= end;
+        minimize end;"""
+    result = clpgenet.solve(text, solver="lcg", max_solutions=1)
+    assert (result.objective, result.stats["failures"]) == (60, 0)
