@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from ortools.sat.python import cp_model
 
 from clpgenet.checkers.cpsat.translation import Translation
-from clpgenet.checkers.portfolio.auto import usable_cores
+from clpgenet.checkers.portfolio.machine import usable_cores
 from clpgenet.model.model import Objective
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict

@@ -1,13 +1,16 @@
-"""`auto`: the guided network and the complete search on one store; the first answer wins."""
+"""`auto`: the guided network and complete searches on one store; the first answer wins."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import cycle
-from threading import Thread
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from clpgenet.checkers.complete.checker import LcgChecker
+from clpgenet.checkers.complete.role import Role
+from clpgenet.checkers.portfolio.machine import default_workers, searches_that_fit
+from clpgenet.checkers.portfolio.race import race
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
@@ -17,7 +20,7 @@ from clpgenet.search.follower import SLICE
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
-from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.deadline import Deadline
 
 if TYPE_CHECKING:
     from clpgenet.checkers.guided.checker import GuidedChecker
@@ -26,70 +29,84 @@ if TYPE_CHECKING:
 
 # With more constraints than this to load, the network goes first: it loads them faster.
 _LARGE_BACKLOG = 5_000
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_SHARED_TURN = 4 * SLICE
+# Seconds of its thread that the network has: at first, at least after each win, and for each
+# second of the reserve's, before the first solution and after it.
+_FIRST_CREDIT = 1.0
+_WINNING_CREDIT = 0.2
+_SEEKING_RATE = 0.7
+_IMPROVING_RATE = 0.1
+_ROLES = (
+    Role(eagerness=12, advice=0.5, leads=False),
+    Role(eagerness=0.05, advice=0.05, leads=False),
+    Role(eagerness=1, advice=8, leads=False),
+    Role(eagerness=4, advice=0.2, leads=True),
+)
 
 
 class AutoChecker(Checker):
-    """Both sides pause when either answers, and go on from there at the next check.
+    """Every side pauses when one answers, and goes on from there at the next check.
 
-    Bounds reach both through the store, and each starts again from the other's solutions.
+    Bounds reach them all through the store, and each starts again from the others' solutions. The
+    reserves are further complete searches, made only for a store that the opening leaves unsettled.
     """
 
     takes_disjunctions = True
 
     def __init__(self, store: Store, options: Options) -> None:
         super().__init__(store, options)
-        self._threaded = (options.workers or usable_cores()) > 1
+        self._workers = options.workers or default_workers()
         self._complete = LcgChecker(store, options)
         self._local: GuidedChecker | None = None
-        self._assignment: Sequence[int] = ()
-        self._winner: Checker = self._complete
+        self._reserves: dict[int, LcgChecker] = {}
+        self._winner: Side = self._complete
+        self._strategy = Strategy()
         self._objective: Objective | None = None
-        self._local_streak = 0
-        self._behind: Side | None = None  # the side that has not seen the latest solution
+        self._assignment: Sequence[int] = ()
+        self._informed: set[Side] = set()  # the sides that have seen that assignment
+        self._local_streak, self._credit, self._is_listing = 0, _FIRST_CREDIT, False
 
     def check(self, request: Request) -> Verdict:
         if not request.final:
             return self._complete.check(request)
         verdict = self._opening_turns(request)
         if verdict is Verdict.UNKNOWN and request.effort is None:
-            verdict = self._race(request) if self._threaded else self._alternate(request)
+            verdict = self._race(request) if self._workers > 1 else self._alternate(request)
         if verdict is Verdict.SAT:
-            self._assignment = self._winner.assignment()
+            self._assignment, self._informed = self._winner.assignment(), {self._winner}
             self._local_streak = self._local_streak + 1 if self._winner is self._local else 0
-            if self._objective:
-                self._behind = self._complete if self._winner is self._local else self._local
+            if self._local_streak:
+                self._credit = max(self._credit, _WINNING_CREDIT)
         return verdict
 
     def assignment(self) -> Sequence[int]:
         return self._assignment
 
     def backtrack(self, depth: int) -> None:
-        self._complete.backtrack(depth)
-        if self._local:
-            self._local.backtrack(depth)
+        for side in self._sides():
+            side.backtrack(depth)
 
     def exclude(self) -> bool:
         """The complete search lists every solution in the end, and repeats are dropped, so the
         network need only wander off."""
+        self._is_listing = True
         if self._local:
             self._local.wander()
         return self._winner is not self._complete or self._complete.exclude()
 
     def aim(self, objective: Objective | None) -> None:
-        self._objective, self._local_streak, self._behind = objective, 0, None
-        self._complete.aim(objective)
-        if self._local:
-            self._local.aim(objective)
+        self._objective, self._is_listing = objective, False
+        self._assignment, self._local_streak, self._credit = (), 0, _FIRST_CREDIT
+        for side in self._sides():
+            side.aim(objective)
 
     def bound(self) -> int | None:
         return self._complete.bound()
 
     def advise(self, strategy: Strategy) -> None:
-        self._complete.advise(strategy._replace(free=True))
+        self._strategy = strategy._replace(free=True)
+        for side in (self._complete, *self._reserves.values()):
+            side.advise(self._strategy)
 
     def domain(self, variable: Variable) -> IntSet:
         self._complete.propagate(Deadline())
@@ -103,6 +120,9 @@ class AutoChecker(Checker):
     def progress(self) -> dict[str, int]:
         local = {"violations": self._local.last_violations} if self._local else {}
         return local | self._complete.progress()
+
+    def _sides(self) -> list["Side"]:
+        return [side for side in (self._complete, self._local, *self._reserves.values()) if side]
 
     def _network(self) -> "GuidedChecker":
         if self._local is None:
@@ -124,7 +144,9 @@ class AutoChecker(Checker):
         if due and (streak > 0 or self._complete.backlog <= _LARGE_BACKLOG):
             slices = max(streak, 1) if self._objective else 1
             verdict = self._turn(self._complete, request, slices)
-        return self._turn(self._network(), request) if verdict is Verdict.UNKNOWN else verdict
+        if verdict is Verdict.UNKNOWN and self._credit > 0:
+            verdict = self._turn(self._network(), request)
+        return verdict
 
     def _alternate(self, request: Request) -> Verdict:
         sides: Iterator[Side] = cycle([self._complete, self._network()])
@@ -140,43 +162,58 @@ class AutoChecker(Checker):
         return side.check(request._replace(effort=slices * SLICE))
 
     def _share_solution(self, side: "Side") -> None:
-        if side is self._behind:
-            self._behind = None
-            side.follow(self._assignment)
+        if side not in self._informed:
+            self._informed.add(side)
+            if self._objective and self._assignment:
+                side.follow(self._assignment)
 
     def _race(self, request: Request) -> Verdict:
-        local, race = self._network(), Deadline(within=request.deadline)
-        answers: list[tuple[Checker, Verdict]] = []
-        errors: list[BaseException] = []
-
-        def run(side: Checker, own: Request) -> None:
-            try:
-                answers.append((side, side.check(own)))
-            except OutOfTimeError:
-                pass
-            except BaseException as error:
-                errors.append(error)
-            race.expire()
-
-        self._share_solution(local)
-        self._share_solution(self._complete)
-        helper = Thread(target=run, args=(local, Request(True, race)), daemon=True)
-        helper.start()
-        try:
-            run(self._complete, Request(True, race, report=request.report))
-        finally:
-            race.expire()
-            helper.join()
-        if errors:
-            raise errors[0]
-        if not answers:
-            raise OutOfTimeError
+        """The network shares its thread with the first of the reserves."""
+        runners: list[Callable[[Request], tuple[Side, Verdict]]]
+        runners = [partial(self._run_alone, self._complete), self._run_shared]
+        for number in range(1, self._reserve_count()):
+            runners.append(partial(self._run_alone, self._reserve(number)))
+        answers = race(runners, request)
         self._winner, verdict = answers[0]
-        if self._objective and [verdict for _, verdict in answers] == [Verdict.SAT] * 2:
-            self._winner = self._better_side(self._objective, [side for side, _ in answers])
+        if self._objective and all(verdict is Verdict.SAT for _, verdict in answers):
+            self._winner = _best_side(self._objective, [side for side, _ in answers])
         return verdict
 
-    @staticmethod
-    def _better_side(objective: Objective, sides: Sequence[Checker]) -> Checker:
-        best = max if objective.maximize else min
-        return best(sides, key=lambda s: Evaluation(s.assignment()).value(objective.expression))
+    def _run_alone(self, side: "Side", request: Request) -> tuple["Side", Verdict]:
+        self._share_solution(side)
+        return side, side.check(request)
+
+    def _run_shared(self, request: Request) -> tuple["Side", Verdict]:
+        while True:
+            request.deadline.check()
+            is_local, began = self._credit > 0 or not self._reserve_count(), monotonic()
+            side: Side = self._network() if is_local else self._reserve(0)
+            try:
+                self._share_solution(side)
+                verdict = side.check(request._replace(effort=_SHARED_TURN))
+            finally:
+                rate = _IMPROVING_RATE if self._assignment else _SEEKING_RATE
+                self._credit += (monotonic() - began) * (-1 if is_local else rate)
+            if verdict is not Verdict.UNKNOWN:
+                return side, verdict
+
+    def _reserve_count(self) -> int:
+        """None in a listing, where only the first complete search knows what has been listed."""
+        if self._is_listing:
+            return 0
+        room = searches_that_fit(self._complete.engine.variable_count + self._complete.backlog)
+        return min(self._workers, max(room, 1)) - 1
+
+    def _reserve(self, number: int) -> LcgChecker:
+        if number not in self._reserves:
+            options = replace(self.options, seed=self.options.seed + 1_000_003 * (number + 1))
+            reserve = LcgChecker(self.store, options, _ROLES[number % len(_ROLES)])
+            reserve.advise(self._strategy)
+            reserve.aim(self._objective)
+            self._reserves[number] = reserve
+        return self._reserves[number]
+
+
+def _best_side(objective: Objective, sides: Sequence["Side"]) -> "Side":
+    best = max if objective.maximize else min
+    return best(sides, key=lambda side: Evaluation(side.assignment()).value(objective.expression))
