@@ -87,7 +87,6 @@ class CoreGuided:
             self._lighten()
         elif outcome == PAUSED and is_stuck and self._least_weight > min(self._weights.values()):
             self._lighten()
-            engine.stop()
             engine.assume([])
         return outcome
 
