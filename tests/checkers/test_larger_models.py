@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import clpgenet
 from clpgenet.model.evaluation import Evaluation
-from tests.support.generator import COMPARISONS, OPERATORS, Program
+from tests.support.generator import Program
 from tests.support.harness import PAPER, assert_agrees, model_of, seeded
+from tests.support.meanings import COMPARISONS, OPERATORS
 
 RANDOMS = st.randoms(use_true_random=True)
 
