@@ -109,10 +109,16 @@ def check_arity(name: str, given: int) -> None:
         raise ClpError(f"expected `{name}({signature})`, found {given} arguments{hint}")
 
 
-def call_builtin(name: str, arguments: list[Value]) -> Value:
-    for place, argument in enumerate(arguments):
-        if type(argument) is Selected:
-            before, after = arguments[:place], arguments[place + 1 :]
-            result = argument.map(lambda row: call_builtin(name, [*before, row, *after]))  # noqa: B023
-            return as_truth(result) if describe(result) == "a truth value" else result
-    return BUILTINS[name][1]([], *arguments)
+def builtin_call(name: str) -> Callable[[list[Value]], Value]:
+    """The built-in as a function of its list of arguments."""
+    definition = BUILTINS[name][1]
+
+    def call(arguments: list[Value]) -> Value:
+        for place, argument in enumerate(arguments):
+            if type(argument) is Selected:
+                before, after = arguments[:place], arguments[place + 1 :]
+                result = argument.map(lambda row: call([*before, row, *after]))  # noqa: B023
+                return as_truth(result) if describe(result) == "a truth value" else result
+        return definition([], *arguments)
+
+    return call

@@ -1,11 +1,13 @@
 """Compiles statements into a model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 from typing import Any
 
-from clpgenet.language import syntax
-from clpgenet.language.loops import Frame, Visit, run_loops
+from clpgenet.language import direct_loops, syntax
+from clpgenet.language.direct import are_direct
+from clpgenet.language.generators import Frame
+from clpgenet.language.loops import Visit, can_run_directly, run_loops
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.origins import origin
 from clpgenet.language.parameters import given_value, is_constant
@@ -22,7 +24,7 @@ from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.headroom import headroom
-from clpgenet.source.places import Origin
+from clpgenet.source.places import Origin, Span
 
 
 def parameter_names(statements: Sequence[Statement]) -> list[str]:
@@ -162,7 +164,7 @@ class Compiler:
             if self._variable_count + cells > limits.VARIABLES:
                 message = f"this makes more than {limits.VARIABLES:,} variables; declare fewer"
                 raise ClpError(message, name.span)
-            value = self._array(name, ranges, (), domain or ZERO)
+            value = self._array(name, ranges, domain or ZERO)
             self.names.declare(name, value)
             self._outputs.append(Output(name.text, value, labels))
             if size and not domain:
@@ -175,19 +177,27 @@ class Compiler:
             raise ClpError(f"expected a range{hint}, found {describe(indices)}", node.span)
         return indices
 
-    def _array(
-        self, name: syntax.Name, ranges: list[range], at: tuple[int, ...], domain: IntSet
-    ) -> Value:
-        if len(at) < len(ranges):
-            indices = ranges[len(at)]
-            items = [self._array(name, ranges, (*at, index), domain) for index in indices]
-            return indexed_from(indices.start, items)
-        if not self._variable_count & 1023:
-            self.names.deadline.check()
-        label = f"{name.text}{list(at)}" if at else name.text
-        self._variables.append(Variable(self._variable_count, label, domain, name.span))
-        self._variable_count += 1
-        return self._variables[-1]
+    def _array(self, name: syntax.Name, ranges: list[range], domain: IntSet, at: str = "") -> Value:
+        """`at` spells the indices that are already chosen."""
+        if not ranges:
+            return self._new_variables([name.text], domain, name.span)[0]
+        indices, *inner = ranges
+        if inner:
+            items = [self._array(name, inner, domain, f"{at}{index}, ") for index in indices]
+        else:
+            labels = (f"{name.text}[{at}{index}]" for index in indices)
+            items = self._new_variables(labels, domain, name.span)
+        return indexed_from(indices.start, items)
+
+    def _new_variables(self, labels: Iterable[str], domain: IntSet, span: Span) -> list[Variable]:
+        variables = []
+        for index, label in enumerate(labels, self._variable_count):
+            if not index & 1023:
+                self.names.deadline.check()
+            variables.append(Variable(index, label, domain, span))
+        self._variables += variables
+        self._variable_count += len(variables)
+        return variables
 
     def _optimize(self, statement: syntax.Optimize) -> None:
         node = statement.expression
@@ -218,9 +228,13 @@ class Compiler:
         if node.kind == "forall":
             loops, inner = self._translator.loops(node.detail, scope)
             body = self._goal(node.parts[0], inner)
+            if can_run_directly(loops, body):
+                return direct_loops.GoalForAll(loops, body, self.names)
             return lambda frame: run_loops(loops, frame, body, self.names)
         if node.kind == "and":
             parts = [self._goal(part, scope) for part in node.parts]
+            if are_direct(parts):
+                return direct_loops.GoalsInTurn(parts)
 
             def each_part(frame: Frame) -> bool:
                 for part in parts:  # a generator would recurse through C
@@ -231,10 +245,16 @@ class Compiler:
             return each_part
         code, add = self._translator.truth(node, scope), self._goals.append
 
+        def refute(frame: Frame) -> None:
+            self._add_goal(False, origin(node, scope, frame))
+
+        if are_direct([code]):
+            return direct_loops.Goal(code, self._goals, refute)
+
         def one_goal(frame: Frame) -> bool:
             truth = code(frame)
             if truth is False:
-                self._add_goal(False, origin(node, scope, frame))
+                refute(frame)
             elif truth is not True:
                 add(truth)
             return truth is False

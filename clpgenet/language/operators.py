@@ -1,12 +1,14 @@
 """The language's operators on compile-time values, with their rules for undefined results."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import eq, ge, gt, le, lt, ne
 
 from clpgenet.language.values import (
     UNDEFINED,
     Partial,
     Selected,
     Value,
+    are_integers,
     as_integer,
     as_items,
     as_set,
@@ -25,6 +27,15 @@ from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Formula, Truth
 from clpgenet.model.intset import NATURAL, NONZERO, IntSet
 from clpgenet.source.errors import ClpError
+
+ON_CONSTANTS: dict[str, Callable[[int, int], bool]] = {
+    "=": eq,
+    "!=": ne,
+    "<": lt,
+    "<=": le,
+    ">": gt,
+    ">=": ge,
+}
 
 
 def add(signs: Sequence[int], values: Sequence[Value]) -> Value:
@@ -57,8 +68,8 @@ def _membership(left: Value, collection: Value, wanted: bool) -> Truth:
         return as_truth(collection.map(lambda option: _membership(left, option, wanted)))
     guards: list[Truth] = []
     value = as_integer(left, guards)
-    if isinstance(collection, range):
-        truth = logic.within(value, as_set(collection, "a range"))
+    if isinstance(collection, range) or are_integers(collection):
+        truth = logic.within(value, as_set(collection, "a member"))
     else:
         truth = logic.member(value, [as_integer(item, guards) for item in flatten(collection)])
     return guarded(truth if wanted else logic.negation(truth), guards)

@@ -1,6 +1,6 @@
 """Words a goal as it was written, with its local names and indices filled in."""
 
-from clpgenet.language.loops import Code, Frame
+from clpgenet.language.generators import Code, Frame
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Partial, Value
 from clpgenet.model.expressions import And, Formula, Sum, Variable

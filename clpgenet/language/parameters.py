@@ -1,6 +1,7 @@
 """Values that reach a program from outside: data files, `-D` and the Python API."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any
 
@@ -37,9 +38,11 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
                 raise refuse("", f"is nested more than {limits.DIMENSIONS} deep")
             if len(value) > 100:
                 names.deadline.check()
+            if _are_plain(value) or _are_plain_rows(value):
+                return list(value)
             return [
                 item
-                if _is_plain(item) or (type(item) is list and all(map(_is_plain, item)))
+                if type(item) is list and _are_plain(item)
                 else convert(item, f"{path}[{number}]", depth + 1)
                 for number, item in enumerate(value, 1)
             ]
@@ -58,8 +61,15 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
     return convert(given.value, "", 0)
 
 
-def _is_plain(item: Any) -> bool:
-    return type(item) is int and -LARGEST <= item <= LARGEST
+def _are_plain(items: Sequence[Any]) -> bool:
+    """Whether all are integers that fit in 64 bits."""
+    if not set(map(type, items)) <= {int}:
+        return False
+    return min(items, default=0) >= -LARGEST and max(items, default=0) <= LARGEST
+
+
+def _are_plain_rows(rows: Sequence[Any]) -> bool:
+    return set(map(type, rows)) == {list} and _are_plain(list(chain.from_iterable(rows)))
 
 
 def is_constant(value: Value) -> bool:

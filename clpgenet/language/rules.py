@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from clpgenet.language.loops import Code, Frame
+from clpgenet.language.generators import Code, Frame
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Value

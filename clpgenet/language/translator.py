@@ -1,36 +1,29 @@
 """Translates an expression's tree into closures, once, so that loops over it run fast.
 
 The closures call one another directly, never through C, which lets rules recurse deeply.
+The commonest expressions, if they call no rule, become the compiled code of `direct` instead.
 """
 
-import operator
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 
-from clpgenet.language import operators
-from clpgenet.language.builtins import BUILTINS, call_builtin, check_arity
+from clpgenet.language import direct, direct_loops, operators
+from clpgenet.language.builtins import BUILTINS, builtin_call, check_arity
+from clpgenet.language.generators import Code, Frame, Loop
 from clpgenet.language.lookups import plan_lookup
-from clpgenet.language.loops import Code, Frame, Loop, run_loops
+from clpgenet.language.loops import can_run_directly, run_loops
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.origins import with_origin
 from clpgenet.language.rules import rule_call
 from clpgenet.language.syntax import Clause, Generator, Node
 from clpgenet.language.values import Value, as_constant, as_truth, short
 from clpgenet.model import logic
-from clpgenet.model.expressions import Formula, Truth, Variable
-from clpgenet.model.intset import LARGEST
+from clpgenet.model.expressions import Truth
 from clpgenet.source.errors import ClpError, suggestion
 
 Scope = dict[str, int]
 
-_CONSTANT_COMPARISONS: dict[str, Callable[[int, int], bool]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 _TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists")
 
 
@@ -41,6 +34,13 @@ def _mentions(node: Node, names: set[str]) -> bool:
     return any(inner.kind == "name" and inner.detail in names for inner in nodes)
 
 
+def _is_distance(node: Node) -> bool:
+    """Whether it reads `abs(a - b)`."""
+    if node.kind != "call" or node.detail != "abs":
+        return False
+    return node.parts[0].kind == "sum" and node.parts[0].detail == ["-"]
+
+
 class Translator:
     """With `annotate`, each formula is given its origin, which costs time and memory."""
 
@@ -49,7 +49,7 @@ class Translator:
         self.annotate = annotate
         self._slots = count()
         self._kinds: dict[str, Callable[[Node, Scope], Code]] = {
-            "constant": lambda node, scope: lambda frame: node.detail,
+            "constant": lambda node, scope: direct.Known(node.detail),
             "group": lambda node, scope: self.code(node.parts[0], scope),
             "name": self._name,
             "call": self._call,
@@ -82,6 +82,8 @@ class Translator:
         code = self.code(node, scope)
         if node.kind in _TRUTH_KINDS:
             return code
+        if direct.are_direct([code]):
+            return direct.Applied(lambda values: as_truth(values[0]), [code], node.span)
 
         def run(frame: Frame) -> Truth:
             try:
@@ -140,10 +142,9 @@ class Translator:
     def _name(self, node: Node, scope: Scope) -> Code:
         name = node.detail
         if name in scope:
-            return operator.itemgetter(scope[name])
+            return direct.Local(scope[name])
         if name in self.names.declared:
-            value = self.names.declared[name].value
-            return lambda frame: value
+            return direct.Known(self.names.declared[name].value)
         if name in self.names.rules:
             return self._call(node, scope)
         known = [*scope, *self.names.declared, "true", "false"]
@@ -165,10 +166,19 @@ class Translator:
             check_arity(name, len(node.parts))
         except ClpError as error:
             raise error.at(node.span) from None
-        return self._applying(node, scope, lambda values: call_builtin(name, values))
+        return self._applying(node, scope, builtin_call(name))
 
-    def _applying(self, node: Node, scope: Scope, function: Callable[[list[Value]], Value]) -> Code:
+    def _applying(
+        self,
+        node: Node,
+        scope: Scope,
+        function: Callable[[list[Value]], Value],
+        compiled: Callable[..., Code] = direct.Applied,
+    ) -> Code:
+        """Code that calls the function on the values of the node's parts."""
         parts = self._codes(node, scope)
+        if direct.are_direct(parts):
+            return compiled(function, parts, node.span)
 
         def run(frame: Frame) -> Value:
             try:
@@ -184,6 +194,8 @@ class Translator:
     def _comprehension(self, node: Node, scope: Scope) -> Code:
         loops, inner = self.loops(node.detail, scope)
         item = self.code(node.parts[0], inner)
+        if can_run_directly(loops, item):
+            return direct_loops.Comprehension(loops, item, node.span, self.names)
 
         def run(frame: Frame) -> Value:
             items: list[Value] = []
@@ -203,42 +215,21 @@ class Translator:
 
     def _range(self, node: Node, scope: Scope) -> Code:
         def between(ends: list[Value]) -> range:
-            low, high = (as_constant(end, "the end of a range") for end in ends)
-            return range(low, high + 1)
+            role = "the end of a range"
+            return range(as_constant(ends[0], role), as_constant(ends[1], role) + 1)
 
         return self._applying(node, scope, between)
 
     def _index(self, node: Node, scope: Scope) -> Code:
-        collection, *positions = self._codes(node, scope)
+        def index(values: list[Value]) -> Value:
+            return operators.index(values[0], values[1:])
 
-        def run(frame: Frame) -> Value:
-            value = collection(frame)
-            for done, code in enumerate(positions):
-                position = code(frame)
-                if type(value) is list and type(position) is int and 0 < position <= len(value):
-                    value = value[position - 1]
-                    continue
-                rest = [later(frame) for later in positions[done + 1 :]]
-                try:
-                    return operators.index(value, [position, *rest])
-                except ClpError as error:
-                    raise error.at(node.span) from None
-            return value
-
-        return run
+        return self._applying(node, scope, index, direct.Index)
 
     def _sum(self, node: Node, scope: Scope) -> Code:
         signs = [1, *(1 if sign == "+" else -1 for sign in node.detail)] if node.detail else [-1]
-
-        def add(values: list[Value]) -> Value:
-            total = 0
-            for sign, value in zip(signs, values):  # noqa: B905
-                if type(value) is not int:
-                    return operators.add(signs, values)
-                total += sign * value
-            return total if abs(total) <= LARGEST else operators.add(signs, values)
-
-        return self._applying(node, scope, add)
+        add = partial(operators.add, signs)
+        return self._applying(node, scope, add, partial(direct.Addition, signs))
 
     def _product(self, node: Node, scope: Scope) -> Code:
         def multiply(values: list[Value]) -> Value:
@@ -251,8 +242,11 @@ class Translator:
 
     def _compare(self, node: Node, scope: Scope) -> Code:
         first, *others = self._codes(node, scope)
+        if len(others) == 1 and direct.are_direct([first, *others]):
+            kind = direct.Distance if _is_distance(node.parts[0]) else direct.Comparison
+            return kind(node.detail[0], first, others[0], node.span, self.names)
         links = [
-            (sign, _CONSTANT_COMPARISONS.get(sign), code)
+            (sign, operators.ON_CONSTANTS.get(sign), code)
             for sign, code in zip(node.detail, others, strict=True)
         ]
         names = self.names
@@ -264,8 +258,6 @@ class Translator:
                 try:
                     if on_constants and type(left) is int and type(right) is int:
                         truth: Truth = on_constants(left, right)
-                    elif on_constants and type(left) is Variable and type(right) is Variable:
-                        truth = logic.compare(sign, left, right)
                     else:
                         truth = operators.compare(sign, left, right)
                     if type(truth) is not bool:
@@ -289,6 +281,8 @@ class Translator:
         premises = len(parts) - 1 if node.kind == "->" else 0
         decisive = node.kind != "and"
         join = logic.disjunction if decisive else logic.conjunction
+        if not premises and direct.are_direct(parts):
+            return direct.Junction(decisive, join, parts, node.span)
 
         def run(frame: Frame) -> Truth:
             truths: list[Truth] = []
@@ -325,7 +319,7 @@ class Translator:
 
             def visit(frame: Frame) -> bool:
                 truth = body(frame)
-                if truth is decisive or isinstance(truth, Formula):
+                if truth is decisive or type(truth) is not bool:
                     truths.append(truth)
                 return truth is decisive
 

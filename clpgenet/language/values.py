@@ -5,10 +5,11 @@ a `range`, a `list` (indexed from 1), an `Array` or a `Selected`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from clpgenet.model import arithmetic, logic
-from clpgenet.model.expressions import Expression, Formula, Integer, Truth
+from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
@@ -43,6 +44,9 @@ class Selected(NamedTuple):
 
 
 UNDEFINED = Partial(0, False)
+_COLLECTIONS = (list, range, Selected)
+_INTEGER, _INTEGER_OR_VARIABLE = frozenset([int]), frozenset([int, Variable])
+_LONGEST_REMEMBERED = 256
 
 
 def indexed_from(first: int, items: list[Value]) -> list[Value]:
@@ -54,13 +58,18 @@ def first_index(items: Value) -> int:
 
 
 def is_collection(value: Value) -> bool:
-    return isinstance(value, list | range | Selected)
+    return isinstance(value, _COLLECTIONS)
+
+
+def are_integers(value: Value) -> bool:
+    """Whether it is a flat list of constants."""
+    return isinstance(value, list) and _INTEGER.issuperset(map(type, value))
 
 
 def describe(value: Value) -> str:
     if type(value) is Partial:
         value = value.value
-    if isinstance(value, bool | Formula):
+    if isinstance(value, (bool, Formula)):
         return "a truth value"
     if isinstance(value, int | Expression):
         return "an integer"
@@ -80,7 +89,7 @@ def as_integer(value: Value, guards: list[Truth]) -> Integer:
 
 
 def as_truth(value: Value) -> Truth:
-    if isinstance(value, bool | Formula):
+    if isinstance(value, (bool, Formula)):
         return value
     if type(value) is Partial and (value.guard is False or isinstance(value.value, Formula)):
         return guarded(logic.within(value.value, IntSet.of([1])), [value.guard])
@@ -99,12 +108,18 @@ def as_constant(value: Value, role: str) -> int:
 def as_set(value: Value, role: str) -> IntSet:
     if isinstance(value, range):
         return IntSet.between(value.start, value.stop - 1)
+    if are_integers(value) and len(value) <= _LONGEST_REMEMBERED:
+        return _set_of(tuple(value))
     return IntSet.of(as_constant(item, role) for item in flatten(value))
+
+
+# Loops name the same few sets again and again.
+_set_of = lru_cache(maxsize=256)(IntSet.of)
 
 
 def as_items(value: Value) -> Sequence[Value]:
     """The members of a collection, in order."""
-    if isinstance(value, list | range):
+    if isinstance(value, (list, range)):
         return value
     if type(value) is not Selected:
         raise ClpError(f"expected a list or a range, found {describe(value)}")
@@ -117,8 +132,11 @@ def as_items(value: Value) -> Sequence[Value]:
 
 
 def length(items: Sequence[Value]) -> int:
-    """`len`, which refuses a range of 2^63 values or more."""
-    return max(items.stop - items.start, 0) if isinstance(items, range) else len(items)
+    """As `len`, but also for a range of 2^63 values or more."""
+    try:
+        return len(items)
+    except OverflowError:
+        return items[-1] - items[0] + 1
 
 
 def short(items: Sequence[Value]) -> Sequence[Value]:
@@ -143,6 +161,8 @@ def flatten(collection: Value) -> list[Value]:
 
 
 def as_integers(collection: Value, guards: list[Truth]) -> list[Integer]:
+    if isinstance(collection, list) and _INTEGER_OR_VARIABLE.issuperset(map(type, collection)):
+        return list(short(collection))
     return [as_integer(item, guards) for item in flatten(collection)]
 
 

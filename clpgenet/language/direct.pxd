@@ -1,0 +1,2 @@
+cdef class Direct:
+    cdef object value(self, dict frame)

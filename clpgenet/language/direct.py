@@ -1,0 +1,229 @@
+"""Compiled code for the commonest expressions, where no rule call lies inside them.
+
+Rule calls must not pass through C, so the translator uses these only when every part is `Direct`
+too. Each takes a short cut for plain integers and variables, and leaves the rest to `operators`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import cython
+
+from clpgenet.language import operators
+from clpgenet.language.namespace import Namespace
+from clpgenet.language.values import Array, Value
+from clpgenet.model import logic
+from clpgenet.model.expressions import Linear, Variable
+from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Span
+
+_SMALLEST = -LARGEST
+# Two values within these have a difference that fits in 64 bits.
+_LOWEST_TO_SUBTRACT, _HIGHEST_TO_SUBTRACT = -(LARGEST // 2), LARGEST // 2
+
+
+class Direct:
+    def __call__(self, frame: dict[int, Value], /) -> Value:
+        return self.value(frame)
+
+    def value(self, frame: Any) -> Value:
+        raise NotImplementedError
+
+
+@cython.cclass
+class Known(Direct):
+    known: Value
+
+    def __init__(self, known: Value, /) -> None:
+        self.known = known
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        return self.known
+
+
+@cython.cclass
+class Local(Direct):
+    slot: object
+
+    def __init__(self, slot: int, /) -> None:
+        self.slot = slot
+
+    @cython.cfunc
+    def value(self, frame: dict[Any, Value]) -> Value:
+        return frame[self.slot]
+
+
+@cython.cclass
+class Applied(Direct):
+    """A function of the parts' values. A subclass gives the same results sooner."""
+
+    function: Callable[[list[Value]], Value]
+    parts: list[Direct]
+    span: Span
+
+    def __init__(self, function: Any, parts: list[Any], span: Span, /) -> None:
+        self.function, self.parts, self.span = function, parts, span
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        return self.apply(self.values(frame))
+
+    @cython.cfunc
+    def values(self, frame: dict[int, Value]) -> list[Value]:
+        part: Direct
+        values = []
+        for part in self.parts:
+            values.append(part.value(frame))
+        return values
+
+    @cython.cfunc
+    def apply(self, values: list[Value]) -> Value:
+        try:
+            return self.function(values)
+        except ClpError as error:
+            raise error.at(self.span) from None
+
+
+@cython.cclass
+class Index(Applied):
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        values = self.values(frame)
+        found = values[0]
+        for place in range(1, len(values)):
+            position, kind = values[place], type(found)
+            if type(position) is not int or (kind is not list and kind is not Array):
+                return self.apply(values)
+            offset = position - (1 if kind is list else found.first)
+            if not 0 <= offset < len(found):
+                return self.apply(values)
+            found = found[offset]
+        return found
+
+
+@cython.cclass
+class Addition(Applied):
+    signs: list[int]
+
+    def __init__(self, signs: list[int], function: Any, parts: list[Any], span: Span, /) -> None:
+        Applied.__init__(self, function, parts, span)
+        self.signs = signs
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        values = self.values(frame)
+        total: Value = 0
+        for place in range(len(values)):
+            term = values[place]
+            if type(term) is not int:
+                return self.apply(values)
+            total = total + term if self.signs[place] == 1 else total - term
+        return total if _SMALLEST <= total <= LARGEST else self.apply(values)
+
+
+@cython.cclass
+class Comparison(Direct):
+    sign: str
+    on_constants: object
+    left: Direct
+    right: Direct
+    span: Span
+    names: Namespace
+
+    def __init__(self, sign: str, left: Any, right: Any, span: Span, names: Namespace, /) -> None:
+        self.sign, self.on_constants = sign, operators.ON_CONSTANTS.get(sign)
+        self.left, self.right, self.span, self.names = left, right, span, names
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        left = self.left.value(frame)
+        return self.compare(left, self.right.value(frame))
+
+    @cython.cfunc
+    def compare(self, left: Value, right: Value) -> Value:
+        on_constants: Any = self.on_constants
+        try:
+            if on_constants is None or not (_is_simple(left) and _is_simple(right)):
+                truth = operators.compare(self.sign, left, right)
+            elif type(left) is int and type(right) is int:
+                return on_constants(left, right)
+            else:
+                truth = logic.compare(self.sign, left, right)
+        except ClpError as error:
+            raise error.at(self.span) from None
+        return truth if type(truth) is bool else self.counted(truth)
+
+    @cython.cfunc
+    def counted(self, constraint: Value) -> Value:
+        try:
+            self.names.allowance.constraints.spend()
+        except ClpError as error:
+            raise error.at(self.span) from None
+        return constraint
+
+
+@cython.cclass
+class Distance(Comparison):
+    """`abs(x - y)` on the left. Against the same constant, any two variables get the same set."""
+
+    differences: dict[int, IntSet]
+
+    def __cinit__(self) -> None:
+        self.differences = {}
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        absolute: Applied = cython.cast(Applied, self.left)
+        difference: Applied = absolute.parts[0]  # type: ignore[assignment]
+        pair = difference.values(frame)
+        if pair[0] is pair[1] or not (_can_subtract(pair[0]) and _can_subtract(pair[1])):
+            left = absolute.apply([difference.apply(pair)])
+            return self.compare(left, self.right.value(frame))
+        right = self.right.value(frame)
+        if type(right) is int and right in self.differences:
+            return self.counted(Linear(logic.DIFFERENCE, tuple(pair), self.differences[right]))
+        truth = self.compare(absolute.apply([difference.apply(pair)]), right)
+        if type(right) is int:
+            self.differences[right] = truth.allowed
+        return truth
+
+
+@cython.cclass
+class Junction(Applied):
+    """`and` or `or`, which stops at the first part that is `decisive`."""
+
+    decisive: object
+
+    def __init__(self, decisive: bool, join: Any, parts: list[Any], span: Span, /) -> None:
+        Applied.__init__(self, join, parts, span)
+        self.decisive = decisive
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        part: Direct
+        truths = []
+        for part in self.parts:
+            truth = part.value(frame)
+            if truth is self.decisive:
+                return truth
+            truths.append(truth)
+        return self.function(truths)
+
+
+@cython.cfunc
+def _is_simple(value: Value) -> cython.bint:
+    return type(value) is int or type(value) is Variable
+
+
+@cython.cfunc
+def _can_subtract(x: Value) -> cython.bint:
+    return type(x) is Variable and x.low > _LOWEST_TO_SUBTRACT and x.high < _HIGHEST_TO_SUBTRACT
+
+
+def are_direct(codes: list[Any], /) -> bool:
+    for code in codes:
+        if not isinstance(code, Direct):
+            return False
+    return True
