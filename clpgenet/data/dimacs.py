@@ -1,18 +1,30 @@
 """DIMACS graphs (.col): a `p edge NODES EDGES` header, then `e U V` lines."""
 
+import re
+
 from clpgenet.data import Warn
-from clpgenet.data.graphs import Graph, lines_of
+from clpgenet.data.graphs import Bulk, Graph, lines_of
 from clpgenet.model.given import Given
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
 
 _HEADER = "`p edge NODES EDGES`"
+_EDGE_LINES = re.compile(r"^((?:e +[0-9]{1,18} +[0-9]{1,18} *\n){1,4096})", re.MULTILINE)
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
     graph, promised, listed, weighted = None, 0, 0, False
-    for line in lines_of(source, deadline):
+
+    def take_edges(text: str) -> bool:
+        nonlocal listed
+        ends = list(map(int, text.replace("e", "").split()))
+        if graph is None or not graph.add_edges(ends):
+            return False
+        listed += len(ends) // 2
+        return True
+
+    for line in lines_of(source, deadline, Bulk(_EDGE_LINES, take_edges)):
         kind, words = line.words[0].lower(), line.words[1:]
         if kind.startswith("c"):
             continue

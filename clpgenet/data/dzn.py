@@ -17,6 +17,7 @@ from clpgenet.source.grammars import load_grammar
 from clpgenet.source.places import Source, Span
 
 _WORDS = {"NAME": "a name", "INTEGER": "a value", "$END": "the end"}
+_RUN = "MORE_INTEGERS"
 
 
 @cache
@@ -42,15 +43,16 @@ def _parse(source: Source, deadline: Deadline) -> Any:
     parser = _grammar().parse_interactive(source.text)
     try:
         for number, _ in enumerate(parser.iter_parse()):
-            if not number & 1023:
+            if not number & 63:
                 deadline.check()
         return parser.feed_token(Token("$END", "", len(source.text.rstrip())))
     except UnexpectedCharacters as error:
         message, start = f"unexpected character `{error.char}`", error.pos_in_stream or 0
     except UnexpectedToken as error:
-        names = {"INTEGER"} if "INTEGER" in error.expected else error.expected
+        names = {"INTEGER"} if "INTEGER" in error.expected else error.expected - {_RUN}
         words = [_WORDS.get(n) or f"`{_grammar().get_terminal(n).pattern.value}`" for n in names]
-        found = f"`{error.token[:40]}`" if error.token else "the end of the text"
+        shown = "," if error.token.type == _RUN else error.token[:40]
+        found = f"`{shown}`" if shown else "the end of the text"
         message = f"expected {' or '.join(sorted(words))}, found {found}"
         start = error.token.start_pos
     raise ClpError(message, Span(source, start, start + 1))
@@ -61,7 +63,12 @@ def _value(node: Tree[Token] | Token, depth: int) -> Any:
         return _scalar(node)
     if depth > limits.DIMENSIONS:
         raise ClpError(f"lists are nested more than {limits.DIMENSIONS} deep")
-    items = [_value(child, depth + 1) for child in node.children]
+    items: list[Any] = []
+    for child in node.children:
+        if isinstance(child, Token) and child.type == _RUN:
+            items += map(int, child.split(",")[1:])
+        else:
+            items.append(_value(child, depth + 1))
     if node.data == "interval":
         if not all(type(end) is int for end in items):
             raise ClpError("the end of a range does not fit in 64 bits")

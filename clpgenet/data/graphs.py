@@ -1,6 +1,7 @@
 """What the graph formats share: lines of words, and a checked list of undirected edges."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from clpgenet.model.given import Given
@@ -24,13 +25,25 @@ class Line(NamedTuple):
         return int(word)
 
 
-def lines_of(source: Source, deadline: Deadline) -> Iterator[Line]:
-    """The lines that are not blank."""
-    for number, text in enumerate(source.text.split("\n"), 1):
-        if not number & 1023:
-            deadline.check()
-        if words := text.split():
-            yield Line(source, number, words)
+class Bulk(NamedTuple):
+    """Runs of whole lines, the pattern's one group. Those that `take` declines come one by one."""
+
+    pattern: re.Pattern[str]
+    take: Callable[[str], bool]
+
+
+def lines_of(source: Source, deadline: Deadline, bulk: Bulk | None = None) -> Iterator[Line]:
+    """The lines that are not blank, nor taken in bulk."""
+    number = 1
+    for place, text in enumerate(bulk.pattern.split(source.text) if bulk else [source.text]):
+        deadline.check()
+        if not (bulk and place % 2 and bulk.take(text)):
+            for own, line in enumerate(text.split("\n"), number):
+                if not own & 1023:
+                    deadline.check()
+                if words := line.split():
+                    yield Line(source, own, words)
+        number += text.count("\n")
 
 
 class Graph:
@@ -49,6 +62,15 @@ class Graph:
 
     def add_edge(self, u: int, v: int) -> None:
         self.edges.setdefault((u, v) if u < v else (v, u), [u, v])
+
+    def add_edges(self, ends: list[int]) -> bool:
+        """Add an edge for each two ends, or none at all if one is not a vertex."""
+        if min(ends) < 1 or max(ends) > self.nodes:
+            return False
+        add = self.edges.setdefault
+        for u, v in zip(ends[::2], ends[1::2], strict=True):
+            add((u, v) if u < v else (v, u), [u, v])
+        return True
 
     def values(self) -> dict[str, Given]:
         span = self.header.span

@@ -14,6 +14,8 @@ from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source, Span
 
 _DEEPEST = 2 * limits.DIMENSIONS
+_NESTS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_NOT_BRACKETS = bytes(code for code in range(128) if chr(code) not in _NESTS)
 # The library decodes this many characters in about a tenth of a second, and cannot be stopped.
 _LONG_TEXT = 3_000_000
 
@@ -50,8 +52,9 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
 
 def _check_depth(source: Source) -> None:
     """The JSON library recurses in C, where running out of stack is a crash."""
-    brackets = re.sub(r'"(?:\\.|[^"\\])*+"|[^][{}"]++|"', "", source.text)
-    if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > _DEEPEST:
+    unquoted = re.sub(r'"(?:\\.|[^"\\])*+"', "", source.text)
+    brackets = unquoted.encode("ascii", "ignore").translate(None, _NOT_BRACKETS).decode()
+    if max(accumulate(map(_NESTS.__getitem__, brackets)), default=0) > _DEEPEST:
         raise ClpError("this JSON is nested too deeply", source.at_line(1))
 
 

@@ -1,15 +1,20 @@
 """Numbers as data files spell them."""
 
-from decimal import Decimal, InvalidOperation
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
-def decimal(text: str) -> int | Decimal:
+def decimal(text: str) -> "int | Decimal":
     """`3.0` is 3. Anything else stays a Decimal, for the parameter's check to refuse by name.
 
     A float would round a long number in silence.
     """
     if len(text) < 19 and text.isdigit():
         return int(text)
+    from decimal import Decimal, InvalidOperation
+
     try:
         number = Decimal(text)
     except InvalidOperation:
