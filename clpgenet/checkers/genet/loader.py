@@ -1,7 +1,7 @@
 """Loads the store into a network, giving each constraint the quickest form that fits it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeGuard
 
 from clpgenet.checkers.genet.convergence import Engine
 from clpgenet.kernel.gates import Gate
@@ -71,13 +71,17 @@ class Loader:
         self.ids: dict[Variable, int] = {}
         self.universes: dict[int, IntSet] = {}  # of the variables that are enumerated
         self.earlier_values: dict[Variable, int] = {}  # of those that have left
+        self._moderate_ids: dict[Expression, int] = {}  # of those that a difference has used
         self._relations = RelationCache(_MOST_MATRIX_CELLS)
+        self._last_allowed: IntSet | None = None
+        self._last_difference: Relation
         self._wiring = Wiring(self._network.gates, self._leaf)
 
     def attach(self, follower: Follower) -> None:
         """This follower will do the loading, perhaps through another replica."""
         self.posted_domain = follower.domain
-        follower.cut_back([self.ids, self.universes, self._wiring.built, self._wiring.alike])
+        follower.cut_back([self.ids, self._moderate_ids, self.universes])
+        follower.cut_back([self._wiring.built, self._wiring.alike])
 
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
         pass
@@ -89,6 +93,8 @@ class Loader:
                 self.post_general(Linear(UNARY, (variable,), domain))
 
     def post(self, constraint: Formula) -> None:
+        if self.post_difference(constraint):
+            return
         constraint = unwrap(constraint)
         if not (self.post_binary(constraint) or self.post_alldifferent(constraint)):
             self.post_general(constraint)
@@ -107,17 +113,36 @@ class Loader:
 
     def post_binary(self, constraint: Formula) -> bool:
         """As connections, if it is on two variables and they are not too many."""
-        if type(constraint) is Linear and (pair := _as_difference(constraint)):
-            x, y = self._id_of(pair[0]), self._id_of(pair[1])
-            difference = self._relations.difference(constraint.allowed)
-            if posted := self._encoding.connects(x, y, difference):
-                self._connect(x, y, difference)
-        else:
+        posted = self.post_difference(constraint)
+        if posted is None:
             posted = self._connect_by_matrix(constraint)
-        if self._network.stored_inputs > limits.NETWORK_NODES:
-            message = f"the network has more than {limits.NETWORK_NODES:,} nodes; {_ADVICE}"
-            raise ClpError(message, scope(constraint, most=0)[0].span)
+            if self._network.stored_inputs > limits.NETWORK_NODES:
+                raise _too_many_nodes(constraint)
         return posted
+
+    def post_difference(self, constraint: Formula) -> bool | None:
+        """Whether `x - y in S` became connections; None for any other constraint.
+
+        Most of a large model comes this way, so it makes few calls.
+        """
+        if type(constraint) is not Linear or constraint.coefficients != DIFFERENCE:
+            return None
+        first, second = constraint.operands
+        x, y = self._moderate_ids.get(first), self._moderate_ids.get(second)
+        if x is None or y is None:
+            if not (_is_moderate(first) and _is_moderate(second)):
+                return None
+            x = self._moderate_ids[first] = self._id_of(first)
+            y = self._moderate_ids[second] = self._id_of(second)
+        if constraint.allowed is not self._last_allowed:
+            self._last_difference = self._relations.difference(constraint.allowed)
+            self._last_allowed = constraint.allowed
+        if not self._encoding.connects(x, y, self._last_difference):
+            return False
+        self._connect(x, y, self._last_difference)
+        if self._network.stored_inputs > limits.NETWORK_NODES:
+            raise _too_many_nodes(constraint)
+        return True
 
     def post_alldifferent(self, constraint: Formula) -> bool:
         """As a count for each value, if the members are distinct variables plus constants."""
@@ -158,7 +183,7 @@ class Loader:
             id = self.ids[variable] = self._network.add_variable(universe, enumerated, value)
             if enumerated:
                 self.universes[id] = universe
-            if universe != domain:
+            if universe is not domain and universe != domain:
                 self.narrow(variable, domain)
         return id
 
@@ -189,15 +214,14 @@ class Loader:
         return relation is not None
 
 
-def _as_difference(constraint: Linear) -> tuple[Variable, Variable] | None:
-    """The variables of `x - y in S`, if bands of their differences cannot overflow."""
-    if constraint.coefficients == DIFFERENCE:
-        x, y = constraint.operands
-        above = x.low >= -MODERATE and y.low >= -MODERATE
-        below = x.high <= MODERATE and y.high <= MODERATE
-        if type(x) is Variable and type(y) is Variable and above and below:
-            return x, y
-    return None
+def _is_moderate(x: Expression) -> TypeGuard[Variable]:
+    """Whether it is a variable, and bands of its differences from another such cannot overflow."""
+    return type(x) is Variable and x.low >= -MODERATE and x.high <= MODERATE
+
+
+def _too_many_nodes(constraint: Formula) -> ClpError:
+    message = f"the network has more than {limits.NETWORK_NODES:,} nodes; {_ADVICE}"
+    return ClpError(message, scope(constraint, most=0)[0].span)
 
 
 def _as_shifted(expression: Expression) -> tuple[Expression, int]:

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from clpgenet.model.arithmetic import as_expression, maximum, minimum
 from clpgenet.model.definitions import Definition, as_definition
-from clpgenet.model.expressions import Expression, Formula, Variable
+from clpgenet.model.expressions import Expression, Formula, Linear, Variable
 from clpgenet.model.logic import unwrap
 from clpgenet.model.traversal import fold, scope
 from clpgenet.source.deadline import Deadline
@@ -34,7 +34,7 @@ class Computed:
     ) -> None:
         """Take up the definitions among constraints that are about to be loaded."""
         found: dict[Variable, tuple[Formula, Definition]] = {}
-        for constraint in constraints:
+        for constraint in _equations_among(constraints):
             deadline.check()
             definition = as_definition(constraint)
             if (
@@ -76,6 +76,14 @@ class Computed:
         if value.high > variable.high:
             value = as_expression(minimum([value, variable.high]))
         self._rewritten[variable], self.equations[equation] = value, variable
+
+
+def _equations_among(constraints: Sequence[Formula]) -> list[Formula]:
+    return [
+        constraint
+        for constraint in constraints
+        if type(constraint) is Linear and constraint.allowed.size == 1
+    ]
 
 
 def _with_operands(node: Expression, operands: list[Expression]) -> Expression:

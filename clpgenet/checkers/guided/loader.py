@@ -40,7 +40,9 @@ class GuidedLoader:
     def connects(self, x: int, y: int, difference: Relation) -> bool:
         """On wide domains, `x + 5 <= y` is better as a distance than as many connections."""
         network, universes = self._network, self.loader.universes
-        narrow = difference.reach <= _NARROW_BAND or max(map(network.size_of, (x, y))) <= WIDE
+        narrow = difference.reach <= _NARROW_BAND or (
+            network.size_of(x) <= WIDE and network.size_of(y) <= WIDE
+        )
         enumerated = x in universes and y in universes
         return narrow and enumerated and network.stored_inputs < _MOST_STORED_INPUTS
 
@@ -49,7 +51,8 @@ class GuidedLoader:
         return widest <= WIDE and self._network.stored_inputs < _MOST_STORED_INPUTS
 
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
-        for constraint in coming:
+        # A comparison of several terms, as most constraints are, wraps no global constraint.
+        for constraint in [c for c in coming if type(c) is not Linear or len(c.operands) == 1]:
             if constraint not in self._equations and (equations := _load_equations(constraint)):
                 deadline.check()
                 self._equations[constraint] = equations
@@ -70,7 +73,7 @@ class GuidedLoader:
                 self.post(equation)
         elif variable := self.computed.equations.get(constraint):
             self.narrow(variable, self.loader.posted_domain(variable))
-        else:
+        elif self.computed.values or not self.loader.post_difference(constraint):
             self._post_searched(self.computed.rewrite(constraint))
 
     def mark(self, deadline: Deadline) -> Mark:
