@@ -1,12 +1,12 @@
 """The `clpgenet` command: picks the subcommand, and turns every ending into an exit code."""
 
+import gc
 import os
 import sys
 from importlib import import_module
 from typing import NoReturn
 
-import click
-
+from clpgenet.cli.declarations import Command, UsageError
 from clpgenet.cli.exit_codes import ERROR, INTERRUPTED, PIPE_CLOSED
 from clpgenet.source.errors import ClpError
 
@@ -26,6 +26,9 @@ def flatzinc_main() -> NoReturn:
 
 def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
     _prepare_streams()
+    solves_once = module in ("solve", "flatzinc")
+    if solves_once:
+        gc.disable()  # imports make no garbage; it is on again once the program is compiled
     try:
         code = _run(module, arguments, name)
         sys.stdout.flush()
@@ -33,7 +36,7 @@ def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
         # Python would otherwise complain again as it flushes on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = PIPE_CLOSED
-    if module in ("solve", "flatzinc") and "clpgenet.cli.repl" not in sys.modules:
+    if solves_once and "clpgenet.cli.repl" not in sys.modules:
         # Freeing a large model object by object would take longer than a time limit allows.
         sys.stderr.flush()
         os._exit(code)
@@ -42,13 +45,10 @@ def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
 
 def _run(module: str, arguments: list[str], name: str) -> int:
     try:
-        command: click.Command = import_module(f"clpgenet.cli.commands.{module}").command
-        with command.make_context(name, arguments) as context:
-            return int(command.invoke(context) or 0)
-    except click.exceptions.Exit as stop:
-        return stop.exit_code
-    except click.ClickException as error:
-        report = f"error: {error.format_message()}\nTry `{name} --help`."
+        command: Command = import_module(f"clpgenet.cli.commands.{module}").command
+        return command.run(name, arguments)
+    except UsageError as error:
+        report = f"error: {error}\nTry `{name} --help`."
     except ClpError as error:
         report = str(error)
     except MemoryError:

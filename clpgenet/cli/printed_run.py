@@ -1,7 +1,6 @@
 """Runs one program and prints its solutions as they come."""
 
 import gc
-import json
 import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -67,6 +66,8 @@ def solve_and_print(
         progress.clear()
     result = run.result(solutions)
     if wanted.as_json:
+        import json
+
         print(json.dumps(result.as_json()))
     else:
         found = run.search.outcome.found

@@ -2,21 +2,17 @@
 
 import os
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
 
-import click
-
+from clpgenet.cli.declarations import AtLeast, Function, option
 from clpgenet.model.given import Formulated
 from clpgenet.search.options import CHECK_MODES
 from clpgenet.source.decoding import clean_source, decode
 from clpgenet.source.errors import ClpError
 
-Command = TypeVar("Command", bound=Callable[..., Any])
-HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-POSITIVE = click.IntRange(min=1)
+POSITIVE = AtLeast(1)
 
-solver_option = click.option(
+solver_option = option(
     "-s",
     "--solver",
     default="auto",
@@ -25,61 +21,59 @@ solver_option = click.option(
 )
 
 _SHARED = [
-    click.option(
+    option(
         "-D",
         "definitions",
         multiple=True,
         metavar="NAME=VALUE",
         help="Set a parameter to a constant expression; wins over data files.",
     ),
-    click.option(
+    option(
         "-d",
         "--data",
         multiple=True,
         metavar="FILE",
         help="Parameters from a .json, .dzn, .col or .hcp file; repeatable.",
     ),
-    click.option("--seed", type=int, default=0, metavar="N", help="The random seed (0)."),
-    click.option(
+    option("--seed", type=int, default=0, metavar="N", help="The random seed (0)."),
+    option(
         "-t",
         "--time-limit",
-        type=click.FloatRange(min=0),
+        type=AtLeast(0, float),
         metavar="SECONDS",
         help="Stop after this long, reading and compiling included.",
     ),
-    click.option(
+    option(
         "--gap",
         type=float,
         metavar="PERCENT",
         help="Stop once the objective is proved to be this close to the best.",
     ),
-    click.option(
+    option(
         "--cycles",
         type=POSITIVE,
         default=1000,
         metavar="N",
         help="For genet, lazy and full: cycles for a check under a choice point (1,000).",
     ),
-    click.option(
+    option(
         "--max-cycles",
         type=POSITIVE,
         metavar="N",
         help="For genet, lazy, full and guided: cycles for the run (1,000,000).",
     ),
-    click.option(
+    option(
         "--check",
-        type=click.Choice(CHECK_MODES),
+        type=CHECK_MODES,
         help="Check after each constraint, before each choice point, or on a whole branch.",
     ),
-    click.option(
-        "--workers", type=POSITIVE, metavar="N", help="Threads for auto (the usable cores)."
-    ),
+    option("--workers", type=POSITIVE, metavar="N", help="Threads for auto (the usable cores)."),
 ]
 
 
-def shared_options(command: Command) -> Command:
-    for option in reversed(_SHARED):
-        command = option(command)
+def shared_options(command: Function) -> Function:
+    for declare in reversed(_SHARED):
+        command = declare(command)
     return command
 
 

@@ -1,6 +1,5 @@
 """What is shown on standard error while a search runs: its trace, or a progress line."""
 
-import shutil
 import sys
 from collections.abc import Sequence
 from time import monotonic
@@ -64,6 +63,8 @@ class ProgressLine(Observer):
     def working(self) -> None:
         if not self.shows or (now := monotonic()) < self._due:
             return
+        import shutil
+
         self._due, search = now + 0.1, self._search
         counts = search.checker.progress() | {"backtracks": search.driver.backtracks}
         best, bound = search.outcome.objective, search.outcome.bound

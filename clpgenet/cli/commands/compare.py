@@ -4,11 +4,9 @@ import json
 import re
 from typing import Any
 
-import click
-
+from clpgenet.cli.declarations import UsageError, argument, as_command, option
 from clpgenet.cli.exit_codes import ERROR, INTERRUPTED
 from clpgenet.cli.shared_options import (
-    HELP,
     POSITIVE,
     formulated,
     parse_definitions,
@@ -24,21 +22,19 @@ from clpgenet.source.errors import ClpError
 _LONGEST_SWEEP = 10_000
 
 
-@click.command(context_settings=HELP)
-@click.argument("files", nargs=-1, required=True)
-@click.option("-s", "--solvers", metavar="A,B,C", help="The solvers (genet,lazy,full,fd).")
-@click.option("--runs", type=POSITIVE, default=10, metavar="N", help="Seeds for each (10).")
-@click.option(
-    "--sweep", "sweeps", multiple=True, metavar="NAME=A,B,C", help="Values to try in turn."
-)
-@click.option("--jobs", type=POSITIVE, metavar="N", help="Local processes (1).")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@as_command()
+@argument("files", nargs=-1, required=True)
+@option("-s", "--solvers", metavar="A,B,C", help="The solvers (genet,lazy,full,fd).")
+@option("--runs", type=POSITIVE, default=10, metavar="N", help="Seeds for each (10).")
+@option("--sweep", "sweeps", multiple=True, metavar="NAME=A,B,C", help="Values to try in turn.")
+@option("--jobs", type=POSITIVE, metavar="N", help="Local processes (1).")
+@option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @shared_options
-@click.option("-a", "--all", "every", is_flag=True, help="Each run finds all solutions.")
-@click.option("-n", "most", type=POSITIVE, metavar="N", help="Each run finds at most N.")
-@click.option("--csv", metavar="FILE", help="Write a line for each run.")
-@click.option("--json", "as_json", is_flag=True, help="Print the runs and summary as JSON.")
-@click.option("--plot", metavar="FILE", help="Draw the comparison, as .png, .svg or .pdf.")
+@option("-a", "--all", "every", is_flag=True, help="Each run finds all solutions.")
+@option("-n", "most", type=POSITIVE, metavar="N", help="Each run finds at most N.")
+@option("--csv", metavar="FILE", help="Write a line for each run.")
+@option("--json", "as_json", is_flag=True, help="Print the runs and summary as JSON.")
+@option("--plot", metavar="FILE", help="Draw the comparison, as .png, .svg or .pdf.")
 def command(
     files: tuple[str, ...],
     solvers: str | None,
@@ -64,7 +60,7 @@ def command(
     from clpgenet.compare import cluster, figures, plan, plots, processes, spreadsheet, summary
 
     if jobs and scheduler:
-        raise click.UsageError("give --jobs or --scheduler, not both")
+        raise UsageError("give --jobs or --scheduler, not both")
     if plot:
         figures.check_plot_path(plot)
     if csv:

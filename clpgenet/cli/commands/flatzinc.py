@@ -3,11 +3,10 @@
 import signal
 from typing import TYPE_CHECKING
 
-import click
-
 from clpgenet import __version__
+from clpgenet.cli.declarations import AtLeast, argument, as_command, option
 from clpgenet.cli.exit_codes import ERROR
-from clpgenet.cli.shared_options import HELP, POSITIVE, warn
+from clpgenet.cli.shared_options import POSITIVE, warn
 from clpgenet.search.options import Options
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
@@ -19,19 +18,18 @@ if TYPE_CHECKING:
 _STATISTICS = {"compile_seconds": "initTime", "solve_seconds": "solveTime", "decisions": "nodes"}
 
 
-@click.command(context_settings=HELP)
-@click.argument("file")
-@click.option("-a", "--all-solutions", "every", is_flag=True, help="All, or each better, solution.")
-@click.option("-n", "most", type=click.IntRange(min=0), metavar="N", help="At most N; 0 for all.")
-@click.option("-i", "intermediate", is_flag=True, help="Print each better solution.")
-@click.option("-f", "free", is_flag=True, help="Free search: annotations are only a hint.")
-@click.option("-s", "statistics", is_flag=True, help="Print statistics.")
-@click.option("-v", "verbose", is_flag=True, help="Log to standard error.")
-@click.option("-p", "workers", type=POSITIVE, metavar="N", help="Threads for auto.")
-@click.option("-r", "seed", type=int, default=0, metavar="N", help="The random seed.")
-@click.option("-t", "milliseconds", type=click.IntRange(min=0), metavar="MS", help="A time limit.")
-@click.option("--checker", default="auto", metavar="NAME", help="As clpgenet's --solver.")
-@click.version_option(__version__, message="fzn-clpgenet %(version)s")
+@as_command(version=f"fzn-clpgenet {__version__}")
+@argument("file")
+@option("-a", "--all-solutions", "every", is_flag=True, help="All, or each better, solution.")
+@option("-n", "most", type=AtLeast(0), metavar="N", help="At most N; 0 for all.")
+@option("-i", "intermediate", is_flag=True, help="Print each better solution.")
+@option("-f", "free", is_flag=True, help="Free search: annotations are only a hint.")
+@option("-s", "statistics", is_flag=True, help="Print statistics.")
+@option("-v", "verbose", is_flag=True, help="Log to standard error.")
+@option("-p", "workers", type=POSITIVE, metavar="N", help="Threads for auto.")
+@option("-r", "seed", type=int, default=0, metavar="N", help="The random seed.")
+@option("-t", "milliseconds", type=AtLeast(0), metavar="MS", help="A time limit.")
+@option("--checker", default="auto", metavar="NAME", help="As clpgenet's --solver.")
 def command(
     file: str,
     every: bool,

@@ -1,12 +1,10 @@
 """`clpgenet register-minizinc`."""
 
-import click
-
 from clpgenet import __version__
-from clpgenet.cli.shared_options import HELP
+from clpgenet.cli.declarations import as_command
 
 
-@click.command(context_settings=HELP)
+@as_command()
 def command() -> int:
     """Tell MiniZinc about clpgenet, for this user."""
     from clpgenet.flatzinc.registration import register

@@ -4,13 +4,12 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-import click
+from clpgenet.cli.declarations import argument, as_command
+from clpgenet.cli.shared_options import parse_definitions, shared_options, solver_option
 
-from clpgenet.cli.shared_options import HELP, parse_definitions, shared_options, solver_option
 
-
-@click.command(context_settings=HELP)
-@click.argument("file", required=False)
+@as_command()
+@argument("file", required=False)
 @solver_option
 @shared_options
 def command(

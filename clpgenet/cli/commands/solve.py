@@ -1,11 +1,11 @@
 """`clpgenet FILE.clp`."""
 
+import gc
 from typing import Any
 
-import click
-
 from clpgenet import __version__
-from clpgenet.cli.shared_options import HELP, POSITIVE, shared_options, solver_option
+from clpgenet.cli.declarations import UsageError, argument, as_command, option
+from clpgenet.cli.shared_options import POSITIVE, shared_options, solver_option
 
 _EPILOG = """\b
 Other commands, each with its own --help:
@@ -17,18 +17,17 @@ Exit codes: 0 a solution, 1 proved unsatisfiable, 2 an error, 3 unknown, 130 int
 """
 
 
-@click.command(context_settings=HELP, epilog=_EPILOG)
-@click.argument("file", required=False)
+@as_command(version=f"clpgenet {__version__}", epilog=_EPILOG)
+@argument("file", required=False)
 @solver_option
 @shared_options
-@click.option("-a", "--all", "every", is_flag=True, help="Find all solutions.")
-@click.option("-n", "most", type=POSITIVE, metavar="N", help="Find at most N solutions.")
-@click.option("--explain", is_flag=True, help="If unsatisfiable, show the conflicting goals.")
-@click.option("--trace", is_flag=True, help="Show the search as a tree on standard error.")
-@click.option("--stats", is_flag=True, help="Show statistics.")
-@click.option("--json", "as_json", is_flag=True, help="Print the answer as one JSON object.")
-@click.option("--plot", metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
-@click.version_option(__version__, message="clpgenet %(version)s")
+@option("-a", "--all", "every", is_flag=True, help="Find all solutions.")
+@option("-n", "most", type=POSITIVE, metavar="N", help="Find at most N solutions.")
+@option("--explain", is_flag=True, help="If unsatisfiable, show the conflicting goals.")
+@option("--trace", is_flag=True, help="Show the search as a tree on standard error.")
+@option("--stats", is_flag=True, help="Show statistics.")
+@option("--json", "as_json", is_flag=True, help="Print the answer as one JSON object.")
+@option("--plot", metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
 def command(
     file: str | None,
     definitions: tuple[str, ...],
@@ -47,7 +46,8 @@ def command(
         from clpgenet.cli.commands.repl import start
 
         if every or most or explain or as_json or plot:
-            raise click.UsageError("name a program, or - for standard input")
+            raise UsageError("name a program, or - for standard input")
+        gc.enable()
         return start(None, definitions, data, settings, trace=trace)
     from clpgenet.cli.printed_run import Wanted, solve_and_print
 
