@@ -1,0 +1,41 @@
+"""Compiled code gives the models and errors that the closures give."""
+
+import pytest
+
+import clpgenet
+from clpgenet.language import compiler, direct, loops
+from clpgenet.source.errors import ClpError
+
+DECLARED = "var x[0..2] in 1..4; var big, small in -2^62..2^62; big = 0; small = 0;"
+GOALS = [
+    "forall i in 0..2, j in i+1..2: x[i] != x[j] and abs(x[i] - x[j]) != j - i;",
+    "forall i in 0..2, j in 0..2: abs(x[i] - x[j]) <= 1;",
+    "forall y in [x[0], 3, x[1] + 1]: abs(x[2] - y) > 1;",
+    "forall y in [x[0], big]: abs(y - small) > 1;",
+    "forall k in [1, true, x[0]]: abs(x[1] - x[2]) = k;",
+    "forall (i, k) in [(0, 1), 1..2, (2, 3)] where i = 0 or k = 2: x[i] = k;",
+    "forall (i, k) in [(0, 1), (1, 2, 3)]: x[i] = k;",
+    "forall i in 0..2, j in 0..2: i + j < 3 and x[i] > j;",
+    "forall i in 0..2 where x[i] = 1: true;",
+    "x[x[0] - 2] in [i + 1 for i in 1..3 where i != 2];",
+    "x[-1] = 1;",
+    "x[3] = 1;",
+    "x[0, 0] = 1;",
+    "x[0] = 2^62 + 2^62;",
+]
+
+
+def outcome(goal):
+    try:
+        found = clpgenet.solve(DECLARED + goal, all_solutions=True, solver="fd").solutions
+    except ClpError as error:
+        return str(error)
+    return sorted(solution["x"] for solution in found)
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_both_kinds_of_code_agree(goal, monkeypatch):
+    compiled = outcome(goal)
+    for module in (direct, loops, compiler):
+        monkeypatch.setattr(module, "are_direct", lambda codes: False)
+    assert outcome(goal) == compiled
