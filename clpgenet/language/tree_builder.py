@@ -3,7 +3,7 @@
 from contextvars import ContextVar
 from typing import Any
 
-from lark import Token, Transformer
+from lark import Token
 
 from clpgenet.language import syntax
 from clpgenet.language.syntax import Name, Node
@@ -45,8 +45,11 @@ def _head_name(node: Node) -> Name:
     return Name(node.detail, node.span)
 
 
-class TreeBuilder(Transformer[Token, Any]):
-    """Each method is named after a rule or alias of grammar/clp.lark."""
+class TreeBuilder:
+    """Each method is named after a rule or alias of grammar/clp.lark.
+
+    It is no `lark.Transformer`, as a parser that holds one cannot be pickled.
+    """
 
     def program(self, children: Children) -> list[syntax.Statement]:
         return children
