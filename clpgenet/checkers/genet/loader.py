@@ -93,10 +93,11 @@ class Loader:
                 self.post_general(Linear(UNARY, (variable,), domain))
 
     def post(self, constraint: Formula) -> None:
-        if self.post_difference(constraint):
-            return
-        constraint = unwrap(constraint)
-        if not (self.post_binary(constraint) or self.post_alldifferent(constraint)):
+        posted = self.post_difference(constraint)
+        if posted is None:
+            constraint = unwrap(constraint)
+            posted = self.post_binary(constraint) or self.post_alldifferent(constraint)
+        if not posted:
             self.post_general(constraint)
 
     def mark(self, deadline: Deadline) -> Mark:
