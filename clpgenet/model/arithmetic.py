@@ -7,6 +7,8 @@ so dividing by it is undefined rather than an error.
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+import cython
+
 from clpgenet.model.expressions import (
     OPERATORS,
     Absolute,
@@ -82,7 +84,8 @@ def weighted_sum(terms: Iterable[tuple[int, Integer]]) -> Integer:
         merged = {operand: coefficient for operand, coefficient in merged.items() if coefficient}
     if offset == 0 and list(merged.values()) == [1]:
         return next(iter(merged))
-    total = Sum(tuple(merged), *_sum_bounds(merged, offset))
+    low, high = _sum_bounds(merged, offset)
+    total = Sum(tuple(merged), low, high)
     total.coefficients, total.offset, total.generation = tuple(merged.values()), offset, generation
     return total
 
@@ -93,6 +96,7 @@ def keep_whole(value: Integer) -> None:
         value.generation = _MOST_GENERATIONS
 
 
+@cython.cfunc
 def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
     low = high = offset
     # Terms are added in any order, so every partial sum must fit as well.
@@ -114,11 +118,12 @@ def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
 def total(values: Sequence[Integer]) -> Integer:
     """The plain sum, as one count when it adds up memberships of one set."""
     counted = _counted(values[0]) if len(values) > 1 else None
-    if counted is not None and all(_counted(value) == counted for value in values):
+    if counted is not None and {_counted(value) for value in values} == {counted}:
         return count([x for value in as_expressions(values) for x in value.operands], counted)
     return weighted_sum([(1, value) for value in values])
 
 
+@cython.cfunc
 def _counted(value: Integer) -> IntSet | None:
     if type(value) is Linear and value.coefficients == (1,):
         return value.allowed
@@ -126,8 +131,8 @@ def _counted(value: Integer) -> IntSet | None:
 
 
 def count(values: Sequence[Integer], counted: IntSet) -> Integer:
-    known = sum(value in counted for value in values if isinstance(value, int))
-    unknown = tuple(value for value in values if not isinstance(value, int))
+    known = len([value for value in values if isinstance(value, int) and value in counted])
+    unknown = tuple([value for value in values if not isinstance(value, int)])
     if not unknown:
         return known
     node = Count(unknown, 0, len(unknown))
@@ -155,7 +160,11 @@ def operation(operator: str, a: Integer, b: Integer) -> Integer:
     return node
 
 
+@cython.cfunc
 def _operation_bounds(operator: str, a: Expression, b: Expression) -> tuple[int, int]:
+    if operator == "*":
+        corners = a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high
+        return min(corners), max(corners)
     if operator == "mod":
         return min(b.low + 1, 0), max(b.high - 1, 0)
     if operator == "rem":
@@ -180,25 +189,38 @@ def minimum(values: Sequence[Integer]) -> Integer:
     if (known := constants(values)) is not None:
         return min(known)
     operands = as_expressions(values)
-    return Minimum(operands, min(x.low for x in operands), min(x.high for x in operands))
+    return Minimum(operands, min([x.low for x in operands]), min([x.high for x in operands]))
 
 
 def maximum(values: Sequence[Integer]) -> Integer:
     if (known := constants(values)) is not None:
         return max(known)
     operands = as_expressions(values)
-    return Maximum(operands, max(x.low for x in operands), max(x.high for x in operands))
+    return Maximum(operands, max([x.low for x in operands]), max([x.high for x in operands]))
 
 
 def element(index: Expression, items: Sequence[Integer], first: int) -> Expression:
     """`items[index - first]`. The caller guards against an index out of range."""
-    options = as_expressions(items or [0])
-    if all(type(x) is Constant and 0 <= x.low <= 1 for x in options):
-        # A look-up in noughts and ones is a membership, and a sum of those is a count.
-        ones = [(place, place) for place, x in enumerate(options, first) if x.low]
-        ones += [(-INFINITY, first)] * options[0].low
-        ones += [(first + len(options) - 1, INFINITY)] * options[-1].low
-        return as_expression(count([index], IntSet.joining(ones)))
-    node = Element((index, *options), min(x.low for x in options), max(x.high for x in options))
-    node.first = first
-    return node
+    return Options(items).element(index, first)
+
+
+class Options:
+    """A list made ready to be looked up in, however often."""
+
+    def __init__(self, items: Sequence[Integer]) -> None:
+        self.items = items
+        self._nodes = nodes = as_expressions(items or [0])
+        self._low, self._high = min([x.low for x in nodes]), max([x.high for x in nodes])
+        self._are_bits = self._low >= 0 and self._high <= 1 and set(map(type, nodes)) == {Constant}
+
+    def element(self, index: Expression, first: int) -> Expression:
+        nodes = self._nodes
+        if self._are_bits:
+            # A look-up in noughts and ones is a membership, and a sum of those is a count.
+            ones = [(place, place) for place, x in enumerate(nodes, first) if x.low]
+            ones += [(-INFINITY, first)] * nodes[0].low
+            ones += [(first + len(nodes) - 1, INFINITY)] * nodes[-1].low
+            return as_expression(count([index], IntSet.joining(ones)))
+        node = Element((index, *nodes), self._low, self._high)
+        node.first = first
+        return node

@@ -1,20 +1,26 @@
 """Sets of integers as sorted, disjoint spans."""
 
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from typing import Any
+
+import cython
 
 # No value reaches INFINITY, so a span that ends there is unbounded.
 INFINITY = 2**63 - 1
 LARGEST = INFINITY - 1
 
 
+@cython.final
+@cython.cclass
 class IntSet:
-    __slots__ = ("_hash", "_size", "spans")
+    spans: tuple[tuple[int, int], ...] = cython.declare(tuple, visibility="readonly")
+    _hash: cython.Py_hash_t
+    _size: Any
 
     def __init__(self, spans: tuple[tuple[int, int], ...]) -> None:
         self.spans = spans
         self._hash = hash(spans)
-        self._size: int | None = None
+        self._size = None
 
     def __hash__(self) -> int:
         return self._hash
@@ -22,16 +28,21 @@ class IntSet:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, IntSet) and self.spans == other.spans
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return IntSet, (self.spans,)
+
     def __repr__(self) -> str:
         return f"IntSet({self.spans})"
 
     @staticmethod
     def between(low: int, high: int) -> "IntSet":
+        if -LARGEST <= low <= high <= LARGEST:
+            return IntSet(((low, high),))
         return IntSet.joining([(low, high)])
 
     @staticmethod
     def of(values: Iterable[int]) -> "IntSet":
-        return IntSet.joining((value, value) for value in values)
+        return IntSet.joining([(value, value) for value in sorted(values)])
 
     @staticmethod
     def joining(spans: Iterable[tuple[int, int]]) -> "IntSet":
@@ -61,19 +72,38 @@ class IntSet:
             self._size = sum([high - low + 1 for low, high in self.spans])
         return self._size
 
+    @property
+    def is_bounded(self) -> bool:
+        return not self.spans or (self.spans[0][0] > -INFINITY and self.spans[-1][1] < INFINITY)
+
     def values(self) -> Iterator[int]:
         for low, high in self.spans:
             yield from range(low, high + 1)
 
-    __iter__ = values
+    def __iter__(self) -> Iterator[int]:
+        return self.values()
 
     def __bool__(self) -> bool:
         return bool(self.spans)
 
-    def __contains__(self, value: int) -> bool:
-        spans = self.spans
-        after = bisect_right(spans, (value, INFINITY))
-        return after > 0 and spans[after - 1][1] >= value
+    def __contains__(self, value: Any) -> bool:
+        return self.covers(value, value)
+
+    @cython.ccall
+    def covers(self, low: Any, high: Any) -> Any:
+        """Whether it has every value of `low..high`, which is not empty."""
+        first: cython.Py_ssize_t = 0
+        after = len(self.spans)
+        while first < after:
+            middle = (first + after) // 2
+            start, end = self.spans[middle]
+            if low < start:
+                after = middle
+            elif low > end:
+                first = middle + 1
+            else:
+                return high <= end
+        return False
 
     def __invert__(self) -> "IntSet":
         lows = [-INFINITY, *(high + 1 for _, high in self.spans)]
@@ -100,13 +130,15 @@ class IntSet:
         """Every x for which `factor * x + offset` is in this set. `factor` is not zero."""
         spans = self.spans
         if factor < 0:
-            spans, factor, offset = tuple((-high, -low) for low, high in spans), -factor, -offset
+            spans, factor, offset = tuple([(-high, -low) for low, high in spans]), -factor, -offset
         return IntSet.joining(
-            (
-                low if low == -INFINITY else -((offset - low) // factor),
-                high if high == INFINITY else (high - offset) // factor,
-            )
-            for low, high in spans
+            [
+                (
+                    low if low == -INFINITY else -((offset - low) // factor),
+                    high if high == INFINITY else (high - offset) // factor,
+                )
+                for low, high in spans
+            ]
         )
 
 

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import gcd
+from typing import Any
+
+import cython
 
 from clpgenet.model.arithmetic import as_expression, operation, weighted_sum
 from clpgenet.model.expressions import (
@@ -32,6 +35,7 @@ COMPARISONS = {
 }
 UNARY = (1,)
 DIFFERENCE = (1, -1)
+_JUNCTIONS = (And, Or)
 _SAFE_TO_SUBTRACT = INFINITY // 2
 
 # A model has many constraints and few distinct sets; the caches also make them share memory.
@@ -80,6 +84,7 @@ def within(value: Integer, allowed: IntSet) -> Truth:
             return Linear(UNARY, (value,), allowed)
 
 
+@cython.cfunc
 def _sum_within(value: Sum, allowed: IntSet) -> Linear:
     coefficients = value.coefficients
     factor = gcd(*coefficients) or 1
@@ -92,10 +97,11 @@ def _sum_within(value: Sum, allowed: IntSet) -> Linear:
     return Linear(coefficients, value.operands, _preimage(allowed, factor, value.offset))
 
 
-def _one_constraint(formula: Formula, wanted: bool) -> Formula:
+@cython.cfunc
+def _one_constraint(formula: Formula, wanted: cython.bint) -> Formula:
     if type(formula) is Linear and not wanted:
         return Linear(formula.coefficients, formula.operands, _complement(formula.allowed))
-    if wanted and not isinstance(formula, And | Or):
+    if wanted and not isinstance(formula, _JUNCTIONS):
         return formula
     return Linear(UNARY, (formula,), ONE if wanted else ZERO)
 
@@ -103,7 +109,7 @@ def _one_constraint(formula: Formula, wanted: bool) -> Formula:
 def guard_within(value: Integer, allowed: IntSet, guards: list[Truth]) -> None:
     """Add the guard `value in allowed`, unless the value's bounds already ensure it."""
     bounded = as_expression(value)
-    if not any(low <= bounded.low and bounded.high <= high for low, high in allowed.spans):
+    if not allowed.covers(bounded.low, bounded.high):
         guards.append(within(value, allowed))
 
 
@@ -150,7 +156,8 @@ def disjunction(truths: Iterable[Truth]) -> Truth:
     return _junction(Or, True, truths)
 
 
-def _junction(kind: type[And | Or], decisive: bool, truths: Iterable[Truth]) -> Truth:
+@cython.cfunc
+def _junction(kind: Any, decisive: Any, truths: Iterable[Truth]) -> Truth:
     open_parts = []
     for truth in truths:
         if truth is decisive:
@@ -170,7 +177,7 @@ def negation(truth: Truth, negated: dict[Expression, Formula] | None = None) -> 
 
 
 def _junction_parts(node: Expression) -> Sequence[Expression]:
-    return node.operands if isinstance(node, And | Or) else ()
+    return node.operands if isinstance(node, _JUNCTIONS) else ()
 
 
 def _negate(node: Expression, parts: list[Formula]) -> Formula:
@@ -186,7 +193,7 @@ def _negate(node: Expression, parts: list[Formula]) -> Formula:
 
 def member(value: Integer, options: Sequence[Integer]) -> Truth:
     """`value in options`, where the options may depend on variables."""
-    known = IntSet.of(int(option) for option in options if isinstance(option, int))
+    known = IntSet.of([int(option) for option in options if isinstance(option, int)])
     tests = [compare("=", value, option) for option in options if not isinstance(option, int)]
     if known or not tests:
         tests.append(within(value, known))

@@ -1,7 +1,9 @@
 """Walks over the graph of expressions. None recurses, because a model may be very deep."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import cython  # noqa: F401 (it is compiled)
 
 from clpgenet.model.expressions import Expression, Variable
 
@@ -12,18 +14,30 @@ def fold(
     root: Expression,
     combine: Callable[[Expression, list[T]], T],
     done: dict[Expression, T],
-    parts: Callable[[Expression], Sequence[Expression]] = lambda node: node.operands,
+    parts: Callable[[Expression], Sequence[Expression]] | None = None,
 ) -> T:
-    """Combine each node with the results for its `parts`, once, keeping results in `done`."""
-    stack: list[tuple[Expression, Sequence[Expression] | None]] = [(root, None)]
+    """Combine each node with the results for its parts, once, keeping results in `done`.
+
+    Its parts are its operands, unless `parts` gives others.
+    """
+    needed: tuple[Expression, ...]
+    stack: list[Any] = [root]  # nodes to open, and pairs of an open node and its parts
     while stack:
-        node, needed = stack.pop()
-        if needed is not None:
-            done[node] = combine(node, [done[part] for part in needed])
-        elif node not in done:
-            needed = parts(node)
-            stack.append((node, needed))
-            stack.extend([(part, None) for part in reversed(needed) if part not in done])
+        node = stack.pop()
+        if type(node) is tuple:
+            node, needed = node
+        elif node in done:
+            continue
+        else:
+            needed = tuple(node.operands if parts is None else parts(node))
+            height = len(stack)
+            for part in reversed(needed):
+                if part not in done:
+                    stack.append(part)
+            if len(stack) > height:
+                stack.insert(height, (node, needed))
+                continue
+        done[node] = combine(node, [done[part] for part in needed])
     return done[root]
 
 
