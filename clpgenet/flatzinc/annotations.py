@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from clpgenet.flatzinc.flat_model import FlatModel, Slot
+from clpgenet.flatzinc.flat_model import FlatModel
+from clpgenet.flatzinc.items import Slot
 from clpgenet.flatzinc.reader import Call
 from clpgenet.model.arithmetic import as_expression
 from clpgenet.model.expressions import Expression

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.flatzinc.flat_model import FlatModel, Slot
+from clpgenet.flatzinc.flat_model import FlatModel
+from clpgenet.flatzinc.items import Slot
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.source.deadline import Deadline
 
@@ -12,17 +13,15 @@ _AS_LINEAR = {"int_le": 0, "int_lt": -1, "int_eq": 0}
 Terms = list[tuple[int, Any]]
 
 
-def is_bounded(slot: Slot) -> bool:
-    return not slot.domain or (slot.domain.low > -INFINITY and slot.domain.high < INFINITY)
-
-
 def infer_bounds(model: FlatModel, deadline: Deadline) -> None:
-    if all(map(is_bounded, model.slots)):
+    if all(slot.domain.is_bounded for slot in model.slots):
         return
     rows = [row for item in model.constraints for row in _rows(item.name, item.arguments)]
     for _ in range(_ROUNDS):
         rows = [
-            row for row in rows if any(type(x) is Slot and not is_bounded(x) for _, x in row[0])
+            row
+            for row in rows
+            if any(type(x) is Slot and not x.domain.is_bounded for _, x in row[0])
         ]
         for terms, bound in rows:
             deadline.check()
@@ -55,7 +54,12 @@ def _tighten(terms: Terms, bound: int) -> None:
     least = [_least(*term) for term in terms]
     open_ended, total = least.count(None), sum(filter(None, least))
     for (coefficient, x), own in zip(terms, least, strict=True):
-        if type(x) is Slot and coefficient and not is_bounded(x) and open_ended == (own is None):
+        if (
+            type(x) is Slot
+            and coefficient
+            and not x.domain.is_bounded
+            and open_ended == (own is None)
+        ):
             room = bound - total + (own or 0)
             if abs(room) < INFINITY // 2:
                 x.domain &= IntSet.between(-INFINITY, room).preimage(coefficient)

@@ -1,44 +1,44 @@
 """Reads a constraint item: as a truth value, or as the definition of one of its variables."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.flatzinc.flat_model import Slot, slots_in
-from clpgenet.flatzinc.predicates import FUNCTIONS, REIFIED, Guards, linear_sum, relations
-from clpgenet.flatzinc.reader import Constraint
+import cython
+from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot, slots_in
+
+from clpgenet.flatzinc.predicates import FUNCTIONS, Guards, linear_sum, relations
 from clpgenet.model import arithmetic, logic
-from clpgenet.model.expressions import Expression, Formula, Integer, Truth
-from clpgenet.model.intset import ONE, IntSet
+from clpgenet.model.expressions import Formula, Integer, Truth
+from clpgenet.model.intset import INFINITY, ONE, IntSet
 from clpgenet.source.errors import ClpError
 
 _KINDS = {"i": "an integer", "b": "a Boolean", "k": "a constant", "s": "a constant set"}
 _COPIES = ("int_eq", "bool_eq", "bool_not")
+_MOST_UNSHARED = 16  # items of an array that is converted anew for each look-up
+_INFINITY = cython.declare(cython.longlong, INFINITY)
 
 
-def split(constraint: Constraint) -> tuple[str, str]:
-    """The predicate, and how a last argument controls it: "reif", "imp", or "" for none."""
-    name = constraint.name
-    if (name, len(constraint.arguments)) in REIFIED:
-        return name, "reif"
-    base, _, suffix = name.rpartition("_")
-    return (base, suffix) if suffix in ("reif", "imp") else (name, "")
-
-
+@cython.cfunc
 def _as_truth(value: Integer) -> Truth:
     return value if isinstance(value, Formula) else logic.within(value, ONE)
 
 
+@cython.final
+@cython.cclass
 class Calls:
+    _negated: dict[Any, Formula]
+    _relations: dict[str, Any]
+    _options: dict[int, Any]  # by the identity of the array, which outlives this
+
     def __init__(self) -> None:
-        self._negated: dict[Expression, Formula] = {}
+        self._negated, self._options = {}, {}
         self._relations = relations(self._negated)
 
     def truth(self, constraint: Constraint) -> Truth:
-        name, control = split(constraint)
+        name, control = constraint.predicate, constraint.control
         if not control:
             return self._plain(name, constraint.arguments)
         truth = self._plain(name, constraint.arguments[:-1])
-        (switch,) = _convert(name, "b", constraint.arguments[-1:])
+        (switch,) = self._convert(name, "b", constraint.arguments[-1:])
         if control == "imp":
             return logic.disjunction([logic.negation(switch, self._negated), truth])
         if isinstance(switch, bool):
@@ -46,15 +46,15 @@ class Calls:
         return logic.compare("=", truth, switch)
 
     def can_define(self, constraint: Constraint, slot: Slot) -> bool:
-        (name, control), arguments = split(constraint), constraint.arguments
-        lists = [argument for argument in arguments if type(argument) is list]
-        if sum(items.count(slot) for items in [arguments, *lists]) != 1:
+        name, control, arguments = constraint.predicate, constraint.control, constraint.arguments
+        if slots_in(arguments).count(slot) != 1:
             return False
         if control:
             return control == "reif" and arguments[-1] is slot
         if name in FUNCTIONS:
             place = FUNCTIONS[name].result
             return place < len(arguments) and arguments[place] is slot
+        lists = [argument for argument in arguments if type(argument) is list]
         if name == "int_lin_eq" and len(lists) == 2 and len(lists[0]) == len(lists[1]):
             return slot in lists[1] and lists[0][lists[1].index(slot)] in (1, -1)
         return name in _COPIES and slot in arguments
@@ -62,11 +62,11 @@ class Calls:
     def is_switch(self, constraint: Constraint, slot: Slot) -> bool:
         """Whether the constraint is half-reified by the slot, and has no other use of it."""
         *inputs, last = constraint.arguments or [None]
-        return split(constraint)[1] == "imp" and last is slot and slot not in slots_in(inputs)
+        return constraint.control == "imp" and last is slot and slot not in slots_in(inputs)
 
     def solve_for(self, constraint: Constraint, slot: Slot, guards: Guards) -> Integer:
         """The slot's value. The constraint holds just when the slot has it and the guards hold."""
-        (name, control), arguments = split(constraint), constraint.arguments
+        name, control, arguments = constraint.predicate, constraint.control, constraint.arguments
         if control:
             return self._plain(name, arguments[:-1])
         arguments = [0 if argument is slot else argument for argument in arguments]
@@ -76,28 +76,28 @@ class Calls:
             arguments = [
                 [0 if x is slot else x for x in a] if type(a) is list else a for a in arguments
             ]
-            coefficients, xs, total = _convert(name, "KIi", arguments)
+            coefficients, xs, total = self._convert(name, "KIi", arguments)
             place = constraint.arguments[1].index(slot)
             sign = coefficients.pop(place)
             del xs[place]
             rest = linear_sum([-sign * coefficient for coefficient in coefficients], xs)
             return arithmetic.weighted_sum([(1, rest), (sign, total)])
-        other = _convert(name, "ii", arguments)[1 - constraint.arguments.index(slot)]
+        other = self._convert(name, "ii", arguments)[1 - constraint.arguments.index(slot)]
         return logic.negation(_as_truth(other), self._negated) if name == "bool_not" else other
 
-    def _compute(
-        self, name: str, arguments: Sequence[Any], guards: Guards
-    ) -> tuple[Integer, Integer]:
+    @cython.cfunc
+    def _compute(self, name: str, arguments: list[Any], guards: Guards) -> tuple[Any, Any]:
         """What the function gives, and the argument that must equal it."""
         function = FUNCTIONS[name]
-        values = _convert(name, function.signature, arguments)
+        values = self._convert(name, function.signature, arguments)
         result = values.pop(function.result)
         return function.compute(guards, *values), result
 
-    def _plain(self, name: str, arguments: Sequence[Any]) -> Truth:
+    @cython.cfunc
+    def _plain(self, name: str, arguments: list[Any]) -> Truth:
         if name in self._relations:
             relation = self._relations[name]
-            return relation.holds(*_convert(name, relation.signature, arguments))
+            return relation.holds(*self._convert(name, relation.signature, arguments))
         if name not in FUNCTIONS:
             reason = "; clpgenet has no floats" if "float" in name else ""
             raise ClpError(f"unknown predicate `{name}`{reason}")
@@ -105,27 +105,47 @@ class Calls:
         equal = logic.compare("=", *self._compute(name, arguments, guards))
         return logic.holds(logic.conjunction([*guards, equal]))
 
+    @cython.cfunc
+    def _convert(self, name: str, signature: str, arguments: list[Any]) -> list[Any]:
+        if len(arguments) != len(signature):
+            raise ClpError(f"`{name}` has the wrong number of arguments")
+        values = []
+        for place in range(len(arguments)):
+            letter: cython.Py_UCS4 = signature[place]
+            argument = arguments[place]
+            if letter in "ibks":
+                values.append(_one(name, letter, argument))
+            elif type(argument) is not list:
+                raise ClpError(f"`{name}` expected an array")
+            elif letter == "O":
+                values.append(self._as_options(name, argument))
+            else:
+                values.append(_each(name, letter.lower(), argument))
+        return values
 
-def _convert(name: str, signature: str, arguments: Sequence[Any]) -> list[Any]:
-    if len(arguments) != len(signature):
-        raise ClpError(f"`{name}` has the wrong number of arguments")
-    values = []
-    for letter, argument in zip(signature, arguments, strict=True):
-        kind = letter.lower()
-        if kind == letter:
-            values.append(_one(name, kind, argument))
-        elif type(argument) is list:
-            values.append([_one(name, kind, item) for item in argument])
-        else:
-            raise ClpError(f"`{name}` expected an array")
-    return values
+    @cython.cfunc
+    def _as_options(self, name: str, array: list[Any]) -> Any:
+        options = self._options.get(id(array))
+        if options is None:
+            options = arithmetic.Options(_each(name, "i", array))
+            if len(array) > _MOST_UNSHARED:
+                self._options[id(array)] = options
+        return options
 
 
-def _one(name: str, kind: str, argument: Any) -> Any:
+@cython.cfunc
+def _each(name: str, kind: cython.Py_UCS4, array: list[Any]) -> list[Any]:
+    return [_one(name, kind, item) for item in array]
+
+
+@cython.cfunc
+def _one(name: str, kind: cython.Py_UCS4, argument: Any) -> Any:
     if type(argument) is Slot and kind in "ib":
-        value = argument.value
+        value = cython.cast(Slot, argument).value
     elif isinstance(argument, int) and kind != "s":
-        value = arithmetic.exact(int(argument))
+        number: cython.longlong = argument
+        is_plain = type(argument) is int and -_INFINITY < number < _INFINITY
+        value = argument if is_plain else arithmetic.exact(number)
     elif type(argument) is IntSet and kind == "s":
         return argument
     else:

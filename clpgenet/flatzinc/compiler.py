@@ -8,12 +8,15 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
+import cython
+from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot, slots_in
+
 from clpgenet.flatzinc.annotations import read_strategy
-from clpgenet.flatzinc.bounds import infer_bounds, is_bounded
+from clpgenet.flatzinc.bounds import infer_bounds
 from clpgenet.flatzinc.calls import Calls
-from clpgenet.flatzinc.flat_model import FlatModel, Slot, slots_in
+from clpgenet.flatzinc.flat_model import FlatModel
 from clpgenet.flatzinc.polarity import free_to_rise
-from clpgenet.flatzinc.reader import Call, Constraint, Declaration
+from clpgenet.flatzinc.reader import Call, Declaration
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
@@ -40,26 +43,35 @@ def compile_flatzinc(
         return model._replace(strategy=read_strategy(flat, deadline, free=free_search))
 
 
+@cython.final
+@cython.cclass
 class _Compiler:
+    _flat: FlatModel
+    _deadline: Deadline
+    _annotate: cython.bint
+    _calls: Calls
+    _variables: list[Variable]
+    _goals: list[Formula]
+    _clipped: list[tuple[Slot, bool]]  # and whether it is the upper end
+
     def __init__(self, flat: FlatModel, deadline: Deadline, annotate: bool) -> None:
         self._flat, self._deadline, self._annotate = flat, deadline, annotate
         self._calls = Calls()
-        self._variables: list[Variable] = []
-        self._goals: list[Formula] = []
-        self._clipped: list[tuple[Slot, bool]] = []  # and whether it is the upper end
-        self._used_as_definitions: set[int] = set()
+        self._variables, self._goals, self._clipped = [], [], []
 
     def model(self) -> Model:
+        slot: Slot
+        constraint: Constraint
         flat = self._flat
         self._choose_definitions()
         for slot in flat.slots:
             if slot.value is None:
                 self._resolve(slot)
         for constraint in flat.constraints:
-            self._deadline.check()
-            if id(constraint) not in self._used_as_definitions:
+            if not constraint.is_absorbed:
+                self._deadline.check()
                 try:
-                    self._add_goal(self._calls.truth(constraint), constraint.span)
+                    self._add_goal(self._calls.truth(constraint), constraint)
                 except ClpError as error:
                     raise error.at(constraint.span) from None
         shown = [self._shown(declaration, value) for declaration, value in flat.shown]
@@ -72,9 +84,10 @@ class _Compiler:
         return Model(self._variables, goals, outputs, objective, keys, self._what_is_clipped())
 
     def _choose_definitions(self) -> None:
+        constraint: Constraint
         constraints = self._flat.constraints
         for constraint in constraints:
-            slot = self._flat.named.get(constraint.defines or "")
+            slot = constraint.defines
             if (
                 type(slot) is Slot
                 and not slot.definition
@@ -83,12 +96,12 @@ class _Compiler:
                 slot.definition = constraint
         rising = free_to_rise(self._flat, self._deadline)
         for constraint in constraints if rising else []:
-            slot = self._flat.named.get(constraint.defines or "")
+            slot = constraint.defines
             if type(slot) is Slot and slot in rising and self._calls.is_switch(constraint, slot):
                 slot.definition = constraint
         # A variable with no bounds is better computed, even if no annotation says so.
         unbounded = {
-            slot for slot in self._flat.slots if not slot.definition and not is_bounded(slot)
+            slot for slot in self._flat.slots if not slot.definition and not slot.domain.is_bounded
         }
         for constraint in constraints if unbounded else []:
             for slot in slots_in(constraint.arguments) if constraint.defines is None else []:
@@ -97,55 +110,75 @@ class _Compiler:
                     unbounded.remove(slot)
                     break
 
+    @cython.cfunc
     def _resolve(self, root: Slot) -> None:
         """Give a slot its value, after the slots that define it. A variable cuts a cycle."""
+        slot: Slot
         stack = [root]
         while stack:
-            self._deadline.check()
             slot = stack[-1]
             if slot.value is not None and slot.value is not _DEFINING:
                 stack.pop()
-            elif slot.definition is None:
-                self._search_for(slot)
+            elif slot.definition is not None and slot.value is None:
+                self._visit(slot, stack)
             else:
-                inputs = [x for x in slots_in(slot.definition.arguments) if x is not slot]
-                if slot.value is _DEFINING:
-                    self._define(slot, slot.definition, inputs)
-                elif any(x.value is _DEFINING for x in inputs):
+                self._deadline.check()
+                if slot.definition is None:
                     self._search_for(slot)
                 else:
-                    slot.value = _DEFINING
-                    stack.extend(x for x in inputs if x.value is None)
+                    self._define(slot, slot.definition)
 
-    def _define(self, slot: Slot, definition: Constraint, inputs: list[Slot]) -> None:
+    @cython.cfunc
+    def _visit(self, slot: Slot, stack: list[Slot]) -> None:
+        """Stack the slots that its definition still waits for."""
+        x: Slot
+        inputs = slots_in(slot.definition.arguments)
+        for x in inputs:
+            if x.value is _DEFINING:
+                self._search_for(slot)
+                return
+        slot.value = _DEFINING
+        for x in inputs:
+            if x.value is None:
+                stack.append(x)
+
+    @cython.cfunc
+    def _define(self, slot: Slot, definition: Constraint) -> None:
+        x: Slot
         guards: list[Truth] = []
         try:
             value = self._calls.solve_for(definition, slot, guards)
         except ClpError as error:
             raise error.at(definition.span) from None
         bounds = arithmetic.as_expression(value)
-        reach = IntSet.between(bounds.low, bounds.high)
-        slot.depth = 1 + max([x.depth for x in inputs], default=0)
-        # The declared domain may be all that keeps later products within 64 bits.
-        too_wide = max(-bounds.low, bounds.high) > ASSUMED_BOUND and reach != reach & slot.domain
-        if slot.depth > _LONGEST_CHAIN or too_wide:
-            slot.domain, slot.depth = slot.domain & reach, 0
-            self._search_for(slot)
-            return
-        slot.value = value
-        arithmetic.keep_whole(
-            value
-        )  # a search learns more about a partial sum than about its terms
-        self._used_as_definitions.add(id(definition))
+        for x in slots_in(definition.arguments):
+            if x is not slot:
+                slot.depth = max(slot.depth, x.depth)
+        slot.depth += 1
+        if (
+            slot.depth > _LONGEST_CHAIN
+            or bounds.high > ASSUMED_BOUND
+            or bounds.low < -ASSUMED_BOUND
+        ):
+            reach = IntSet.between(bounds.low, bounds.high)
+            # The declared domain may be all that keeps later products within 64 bits.
+            if slot.depth > _LONGEST_CHAIN or reach != reach & slot.domain:
+                slot.domain, slot.depth = slot.domain & reach, 0
+                self._search_for(slot)
+                return
+        slot.value, definition.is_absorbed = value, True
+        # A search learns more about a partial sum than about its terms.
+        arithmetic.keep_whole(value)
         logic.guard_within(value, slot.domain, guards)
         for guard in guards:
-            self._add_goal(guard, definition.span)
+            self._add_goal(guard, definition)
 
+    @cython.cfunc
     def _search_for(self, slot: Slot) -> None:
         domain = slot.domain
         if not domain:
-            self._add_goal(False, slot.span)
-        elif not is_bounded(slot):
+            self._add_goal(False, slot)
+        elif not slot.domain.is_bounded:
             finite = [abs(end) for span in domain.spans for end in span if abs(end) != INFINITY]
             reach = min(max(finite, default=0) + ASSUMED_BOUND, INFINITY - 1)
             ends = (domain.low, domain.high)
@@ -161,11 +194,14 @@ class _Compiler:
         only_worse = self._clipped == [(solve.objective, solve.method == "minimize")]
         return Clipped.WORSE_SOLUTIONS if only_worse else Clipped.SOLUTIONS
 
-    def _add_goal(self, truth: Truth, span: Span) -> None:
+    @cython.cfunc
+    def _add_goal(self, truth: Truth, item: Any) -> None:
+        """`item` is the constraint or the slot that it comes from."""
         if truth is True:
             return
         goal = logic.as_formula(truth)
         if self._annotate:
+            span = item.span
             origin = Origin(span, " ".join(span.text.removeprefix("constraint").split()))
             for part in logic.conjuncts([goal]):
                 for formula in [part, *part.operands]:

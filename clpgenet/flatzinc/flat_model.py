@@ -1,35 +1,15 @@
 """A FlatZinc file with its names resolved, before any expression is built."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.flatzinc.reader import Access, Call, Constraint, Declaration, Real, Solve, read_items
-from clpgenet.model.intset import BOOLEAN, INFINITY, IntSet
+from clpgenet.flatzinc.items import EVERY_INTEGER, Constraint, Slot
+from clpgenet.flatzinc.reader import Access, Call, Declaration, Real, Solve, Statement, read_item
+from clpgenet.flatzinc.scanner import Scanner
+from clpgenet.model.intset import BOOLEAN, IntSet
 from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.places import Source, Span
-
-EVERY_INTEGER = IntSet.between(-INFINITY, INFINITY)
-
-
-class Slot:
-    """A FlatZinc variable. It becomes an expression if something defines it, else a variable."""
-
-    __slots__ = ("definition", "depth", "domain", "name", "span", "value")
-
-    def __init__(self, name: str, domain: IntSet, span: Span) -> None:
-        self.name, self.domain, self.span = name, domain, span
-        self.definition: Constraint | None = None
-        self.value: Any = None
-        self.depth = 0
-
-
-def slots_in(arguments: Sequence[Any]) -> list[Slot]:
-    items = [
-        x for argument in arguments for x in (argument if type(argument) is list else [argument])
-    ]
-    return [item for item in items if type(item) is Slot]
 
 
 class FlatModel:
@@ -40,58 +20,90 @@ class FlatModel:
         self.constraints: list[Constraint] = []
         self.shown: list[tuple[Declaration, Any]] = []
         self.named: dict[str, Any] = {}
-        solve = None
-        for item in read_items(source, deadline):
+        self._source, self._deadline = source, deadline
+        self._scanner = Scanner(source, self.named, deadline)
+        self.solve = self._read_up_to_solve()
+        following, _ = read_item(source, self._scanner.at, deadline)
+        if following is not None:
+            raise ClpError("nothing may follow the `solve` item", following.span)
+
+    def _read_up_to_solve(self) -> Solve:
+        scan = self._scanner.read_item
+        while True:
+            item = scan() or self._read_unusual()
             try:
-                if solve is not None:
-                    raise ClpError("nothing may follow the `solve` item")
                 if type(item) is Constraint:
-                    self._constrain(item._replace(arguments=self.resolve(item.arguments)))
+                    self._constrain(item)
+                elif type(item) is Slot:
+                    self._add_slot(item)
                 elif type(item) is Declaration:
                     self._declare(item)
-                elif type(item) is Solve:
-                    solve = item._replace(objective=self.resolve(item.objective))
+                else:
+                    return item
             except ClpError as error:
                 raise error.at(item.span) from None
-        if solve is None:
-            end = len(source.text.rstrip())
-            raise ClpError("the `solve` item is missing", Span(source, end, end))
-        self.solve = solve
+
+    def _read_unusual(self) -> Any:
+        """An item that the scanner has declined, resolved as it would have been there."""
+        item, self._scanner.at = read_item(self._source, self._scanner.at, self._deadline)
+        if item is None:
+            end = len(self._source.text.rstrip())
+            raise ClpError("the `solve` item is missing", Span(self._source, end, end))
+        try:
+            if isinstance(item, Statement):
+                defines = item.defines and self.named.get(item.defines, item.defines)
+                return Constraint(item.name, self.resolve(item.arguments), defines, *item.span)
+            if isinstance(item, Solve):
+                return item._replace(objective=self.resolve(item.objective))
+            return (
+                item if item.name in self.named else item._replace(value=self.resolve(item.value))
+            )
+        except ClpError as error:
+            raise error.at(item.span) from None
 
     def _constrain(self, constraint: Constraint) -> None:
         if len(self.constraints) >= limits.CONSTRAINTS:
             raise ClpError(f"the model has more than {limits.CONSTRAINTS:,} constraints")
         self.constraints.append(constraint)
 
+    def _add_slot(self, slot: Slot) -> None:
+        if slot.name in self.named:
+            raise ClpError(f"`{slot.name}` is already declared")
+        if len(self.slots) >= limits.VARIABLES:
+            raise ClpError(f"the model has more than {limits.VARIABLES:,} variables")
+        self.slots.append(slot)
+        self.named[slot.name] = slot
+
     def _declare(self, item: Declaration) -> None:
         if item.name in self.named:
             raise ClpError(f"`{item.name}` is already declared")
-        domain = BOOLEAN if item.kind == "bool" else item.domain
-        if item.value is not None:
-            value = self.resolve(item.value)
+        domain, value = BOOLEAN if item.kind == "bool" else item.domain, item.value
+        if value is not None:
             if item.is_array != (type(value) is list):
                 raise ClpError(f"the value of `{item.name}` does not have its type")
-            for member in (value if item.is_array else [value]) if item.is_variable else []:
-                self._confine(member, domain, item)
+            if item.is_variable:
+                self._confine(value if item.is_array else [value], domain, item)
+            self.named[item.name] = value
         elif item.is_array or not item.is_variable:
             raise ClpError(f"`{item.name}` has no value")
-        elif len(self.slots) >= limits.VARIABLES:
-            raise ClpError(f"the model has more than {limits.VARIABLES:,} variables")
         else:
-            value = Slot(item.name, EVERY_INTEGER if domain is None else domain, item.span)
-            self.slots.append(value)
-        self.named[item.name] = value
+            value = Slot(item.name, EVERY_INTEGER if domain is None else domain, *item.span)
+            self._add_slot(value)
         for note in item.annotations:
             if note == "output_var" or (type(note) is Call and note.name == "output_array"):
                 self.shown.append((item._replace(annotations=[note]), value))
 
-    def _confine(self, member: Any, domain: IntSet | None, item: Declaration) -> None:
-        if not isinstance(member, int | Slot):
+    def _confine(self, members: list[Any], domain: IntSet | None, item: Declaration) -> None:
+        if not {int, bool, Slot}.issuperset(map(type, members)):
             raise ClpError(f"the value of `{item.name}` does not have its type")
-        if domain is not None and type(member) is Slot:
-            member.domain &= domain
-        elif domain is not None and isinstance(member, int) and member not in domain:
-            self._constrain(Constraint("set_in", [member, domain], None, item.span))
+        if domain is None:
+            return
+        for member in members:
+            if type(member) is not Slot:
+                if member not in domain:
+                    self._constrain(Constraint("set_in", [member, domain], None, *item.span))
+            elif member.domain is not domain:
+                member.domain &= domain
 
     def resolve(self, value: Any) -> Any:
         kind = type(value)

@@ -5,12 +5,10 @@ other constraint, then taking `b` to be `p` keeps every solution.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import Any
 
-from clpgenet.flatzinc.calls import split
-from clpgenet.flatzinc.flat_model import FlatModel, Slot, slots_in
-from clpgenet.flatzinc.reader import Constraint
+from clpgenet.flatzinc.flat_model import FlatModel
+from clpgenet.flatzinc.items import Constraint, Slot, slots_in
 from clpgenet.model.intset import BOOLEAN
 from clpgenet.source.deadline import Deadline
 
@@ -26,8 +24,8 @@ def free_to_rise(flat: FlatModel, deadline: Deadline) -> set[Slot]:
     """Those that an `_imp` constraint defines, and whose every other use is positive."""
     switches: set[Slot] = set()
     for constraint in flat.constraints:
-        if constraint.name.endswith("_imp"):
-            switches.update(_defined_last(flat, constraint))
+        if constraint.control == "imp":
+            switches.update(_defined_last(constraint))
     if not switches:
         return switches
     held = slots_in([flat.solve.objective, *(value for _, value in flat.shown)])
@@ -35,8 +33,8 @@ def free_to_rise(flat: FlatModel, deadline: Deadline) -> set[Slot]:
     raised_by: defaultdict[Slot, list[Slot]] = defaultdict(list)
     for constraint in flat.constraints:
         deadline.check()
-        (name, control), arguments = split(constraint), constraint.arguments
-        inputs, defined = arguments[:-1], _defined_last(flat, constraint)
+        name, control, arguments = constraint.predicate, constraint.control, constraint.arguments
+        inputs, defined = arguments[:-1], _defined_last(constraint)
         if control == "imp":
             held += _harmed(name, inputs) + ([] if defined else slots_in(arguments[-1:]))
         elif control == "reif" and arguments and arguments[-1] is True:
@@ -52,7 +50,7 @@ def free_to_rise(flat: FlatModel, deadline: Deadline) -> set[Slot]:
     # A Boolean that two constraints define must satisfy both.
     definers: defaultdict[Slot, int] = defaultdict(int)
     for constraint in flat.constraints:
-        for slot in _defined_last(flat, constraint):
+        for slot in _defined_last(constraint):
             definers[slot] += 1
     held += [slot for slot, count in definers.items() if count > 1]
     while held:
@@ -62,13 +60,13 @@ def free_to_rise(flat: FlatModel, deadline: Deadline) -> set[Slot]:
     return switches
 
 
-def _defined_last(flat: FlatModel, constraint: Constraint) -> list[Slot]:
+def _defined_last(constraint: Constraint) -> list[Slot]:
     """The last argument, if the constraint defines it."""
-    slot = flat.named.get(constraint.defines or "")
+    slot = constraint.defines
     return [slot] if type(slot) is Slot and slot in constraint.arguments[-1:] else []
 
 
-def _harmed(name: str, arguments: Sequence[Any]) -> list[Slot]:
+def _harmed(name: str, arguments: list[Any]) -> list[Slot]:
     """The variables whose rise might make the relation false."""
     if name in _FALLING_ARGUMENTS:
         return slots_in(arguments[_FALLING_ARGUMENTS[name]])

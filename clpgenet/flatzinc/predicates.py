@@ -1,7 +1,7 @@
 """FlatZinc's built-ins, and the predicates that mznlib/ keeps native.
 
 A signature has a letter for each argument: `i` an integer, `b` a Boolean, `k` a constant integer,
-`s` a constant set, and a capital for an array of those.
+`s` a constant set, and a capital for an array of those. `O` is an array of integers, as `Options`.
 """
 
 from collections.abc import Callable, Sequence
@@ -67,11 +67,12 @@ def _power(guards: Guards, base: Integer, exponent: Integer) -> Integer:
     )
 
 
-def _element(guards: Guards, index: Integer, items: list[Integer]) -> Integer:
+def _element(guards: Guards, index: Integer, options: arithmetic.Options) -> Integer:
+    items = options.items
     logic.guard_within(index, IntSet.between(1, len(items)), guards)
     if isinstance(index, int):
         return items[index - 1] if 1 <= index <= len(items) else 0
-    return arithmetic.element(index, items, 1)
+    return options.element(index, 1)
 
 
 def _extreme(
@@ -98,7 +99,7 @@ def _total(function: Callable[..., Integer]) -> Callable[..., Integer]:
 FUNCTIONS = {
     "int_abs": Function("ii", 1, _total(arithmetic.absolute)),
     "int_plus": Function("iii", 2, _total(lambda a, b: arithmetic.total([a, b]))),
-    "int_times": Function("iii", 2, _total(partial(arithmetic.operation, "*"))),
+    "int_times": Function("iii", 2, lambda guards, a, b: arithmetic.operation("*", a, b)),
     "int_div": Function("iii", 2, partial(_divide, "quot")),
     "int_mod": Function("iii", 2, partial(_divide, "rem")),
     "int_pow": Function("iii", 2, _power),
@@ -107,23 +108,15 @@ FUNCTIONS = {
     "int_max": Function("iii", 2, _total(lambda a, b: arithmetic.maximum([a, b]))),
     "array_int_minimum": Function("iI", 0, partial(_extreme, arithmetic.minimum)),
     "array_int_maximum": Function("iI", 0, partial(_extreme, arithmetic.maximum)),
-    "array_int_element": Function("iIi", 2, _element),
-    "array_var_int_element": Function("iIi", 2, _element),
-    "array_bool_element": Function("iIi", 2, _element),
-    "array_var_bool_element": Function("iIi", 2, _element),
-    "bool2int": Function("ii", 1, _total(lambda b: b)),
+    "array_int_element": Function("iOi", 2, _element),
+    "array_var_int_element": Function("iOi", 2, _element),
+    "array_bool_element": Function("iOi", 2, _element),
+    "array_var_bool_element": Function("iOi", 2, _element),
+    "bool2int": Function("ii", 1, lambda guards, b: b),
     "bool_lin_eq": Function("KIi", 2, _total(linear_sum)),
     "clpgenet_among": Function("Isi", 2, _total(arithmetic.count)),
     "clpgenet_count": Function("Iii", 2, _total(count)),
     "clpgenet_nvalue": Function("Ii", 1, _total(nvalue)),
-}
-# Each of these is its relation's reified form, under a name without the suffix.
-REIFIED = {
-    ("array_bool_and", 2),
-    ("array_bool_or", 2),
-    ("bool_and", 3),
-    ("bool_or", 3),
-    ("bool_xor", 3),
 }
 
 

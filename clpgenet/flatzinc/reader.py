@@ -1,11 +1,10 @@
-"""Splits FlatZinc into items.
+"""Reads one item of FlatZinc in any form, or says what is wrong with it.
 
 It is written by hand, where the other readers use Lark, because these files are generated and
-large: one regular expression for each item is several times faster than a general lexer.
+large. `scanner` reads the usual forms faster still.
 """
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -53,7 +52,9 @@ class Declaration(NamedTuple):
     span: Span
 
 
-class Constraint(NamedTuple):
+class Statement(NamedTuple):
+    """A constraint, with its names not yet resolved."""
+
     name: str
     arguments: list[Any]
     defines: str | None
@@ -67,21 +68,26 @@ class Solve(NamedTuple):
     span: Span
 
 
-def read_items(source: Source, deadline: Deadline) -> Iterator[Declaration | Constraint | Solve]:
-    for match in _ITEM.finditer(source.text):
+Item = Declaration | Statement | Solve
+
+
+def read_item(source: Source, start: int, deadline: Deadline) -> tuple[Item | None, int]:
+    """The next item that matters, and where it ends. None at the end of the text."""
+    for match in _ITEM.finditer(source.text, start):
         deadline.check()
         span = Span(source, *match.span(1))
         if match[2] == '"':
             raise ClpError("this string is never closed", Span(source, match.end(1), match.end()))
         if not match[1] and not match[2]:
-            return
+            break
         if match[1].startswith("predicate") and not match[1][9:10].isalnum():
             continue
         item = _Item(span, deadline)
         parsed = item.parse()
         if item.tokens[item.at] or not match[2]:
             raise item.error("`;`")
-        yield parsed
+        return parsed, match.end()
+    return None, len(source.text)
 
 
 class _Item:
@@ -117,7 +123,7 @@ class _Item:
         self.at += 1
         return self.tokens[self.at - 1]
 
-    def parse(self) -> Declaration | Constraint | Solve:
+    def parse(self) -> Item:
         if self._takes("constraint"):
             name = self._name()
             self._expect("(")
@@ -125,7 +131,7 @@ class _Item:
             for note in self._annotations():
                 if type(note) is Call and note.name == "defines_var" and note.arguments:
                     defines = note.arguments[0] if type(note.arguments[0]) is str else None
-            return Constraint(name, arguments, defines, self.span)
+            return Statement(name, arguments, defines, self.span)
         if not self._takes("solve"):
             return self._declaration()
         annotations = self._annotations()
