@@ -43,18 +43,39 @@ def fold(
 
 def scope(root: Expression, most: int | None = None) -> list[Variable]:
     """The variables that `root` depends on. The walk stops once it has more than `most`."""
+    if type(root) is Variable:
+        return [root]
     found: list[Variable] = []
     seen, waiting = {root}, [root]
     for node in waiting:
-        if type(node) is Variable:
-            found.append(node)
-            if most is not None and len(found) > most:
-                break
         for operand in node.operands:
             if operand not in seen:
                 seen.add(operand)
-                waiting.append(operand)
+                if type(operand) is not Variable:
+                    waiting.append(operand)
+                    continue
+                found.append(operand)
+                if most is not None and len(found) > most:
+                    return found
     return found
+
+
+def has_two_variables(root: Expression) -> bool:
+    """Whether `scope` has more than one. Depth first finds them soonest in a wide expression."""
+    first = None
+    seen, stack = {root}, [iter(root.operands)]
+    while stack:
+        node = next(stack[-1], None)
+        if node is None:
+            stack.pop()
+        elif type(node) is Variable:
+            if first is not None and node is not first:
+                return True
+            first = node
+        elif node.operands and node not in seen:
+            seen.add(node)
+            stack.append(iter(node.operands))
+    return False
 
 
 def shape(root: Expression, variables: Sequence[Variable]) -> tuple[Hashable, ...]:

@@ -9,7 +9,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import And, Expression, Formula, Linear, Or, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import unwrap
-from clpgenet.model.traversal import fold, scope, shape
+from clpgenet.model.traversal import fold, has_two_variables, scope, shape
 
 # A constraint on one variable with more values than this is left to the checker.
 _MOST_VALUES_TO_TRY = 100_000
@@ -61,22 +61,19 @@ class Store:
 
     def post(self, constraint: Formula) -> bool:
         """Add a constraint. Returns False, and adds nothing, if it is plainly false."""
-        operands = constraint.operands
-        on_two_variables = len(operands) == 2 and type(operands[0]) is type(operands[1]) is Variable
-        if on_two_variables and operands[0] is not operands[1]:
+        if has_two_variables(constraint):
             self.constraints.append(constraint)
             return True
-        variables = scope(constraint, most=1)
+        variables = scope(constraint, most=0)
         if not variables:
             return self.holds(constraint, ())
-        if len(variables) == 1:
-            variable = variables[0]
-            before = self.domain(variable)
-            if (after := self._satisfying(constraint, variable, before)) is not None:
-                if after and after != before:
-                    self._domains[variable] = after
-                    self.narrowings.append(Narrowing(variable, before, after))
-                return bool(after)
+        variable = variables[0]
+        before = self.domain(variable)
+        if (after := self._satisfying(constraint, variable, before)) is not None:
+            if after and after != before:
+                self._domains[variable] = after
+                self.narrowings.append(Narrowing(variable, before, after))
+            return bool(after)
         self.constraints.append(constraint)
         return True
 

@@ -3,27 +3,24 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from math import gcd
+from typing import Any
 
-import cython  # noqa: F401 (it is compiled)
-
-from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.pairs import (
-    MODERATE,
-    TRUE,
-    Literal,
-    View,
+import cython
+from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     mirrored,
     negation,
 )
-from clpgenet.checkers.complete.loading.variables import Variables
+from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading.pairs import MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.linear import Linear
 from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.checkers.complete.propagators.separations import Separations
 from clpgenet.model.intset import INFINITY, IntSet
-from clpgenet.search.follower import Table
 
 # Up to these sizes of domain, a relation on two variables is propagated value by value.
 _MOST_SUPPORTED = 128
@@ -34,9 +31,11 @@ _MOST_SUPPORTS = 4
 _MOST_GAPS = 4  # in the values that a sum may take, before it gets a variable
 _MOST_PAIRED = 4  # literals of which at most one is true, before they get a propagator
 
-Terms = Sequence[tuple[int, int]]  # positive weights, and sides of distinct variables
+# Below, `terms` are positive weights, and sides of distinct variables.
 
 
+@cython.final
+@cython.cclass
 class Inequalities:
     """Each method posts `when -> ...`. A sum's range must fit in 64 unsigned bits.
 
@@ -44,15 +43,23 @@ class Inequalities:
     `free` are the Booleans that a solution of the model may leave open.
     """
 
+    orderings = cython.declare(list, visibility="readonly")
+    free = cython.declare(list, visibility="readonly")
+    long_sums = cython.declare(list, visibility="readonly")
+    tables = cython.declare(list, visibility="readonly")
+    _engine: Engine
+    _variables: Variables
+    _bounds: Any
+    _clause: Any
+    _precedences: dict[tuple[int, int], Precedences]  # by scope and side
+    _separations: dict[tuple[int, int], Separations]
+
     def __init__(self, engine: Engine, variables: Variables) -> None:
         self._engine, self._variables = engine, variables
         self._bounds, self._clause = engine.bounds, engine.add_clause
-        self._precedences: dict[tuple[int, int], Precedences] = {}  # by scope and side
-        self._separations: dict[tuple[int, int], Separations] = {}
-        self.orderings: list[tuple[Literal, int, int, int]] = []
-        self.free: list[int] = []
-        self.long_sums: list[Linear] = []
-        self.tables: list[Table] = [self._precedences, self._separations, self.orderings, self.free]
+        self._precedences, self._separations = {}, {}
+        self.orderings, self.free, self.long_sums = [], [], []
+        self.tables = [self._precedences, self._separations, self.orderings, self.free]
         self.tables.append(self.long_sums)
 
     def new_free_boolean(self) -> Literal:
@@ -60,6 +67,7 @@ class Inequalities:
         self.free.append(literal[0])
         return literal
 
+    @cython.ccall
     def within(
         self, weighted: Iterable[tuple[int, View]], allowed: IntSet, when: Literal = TRUE
     ) -> None:
@@ -68,7 +76,7 @@ class Inequalities:
         if not terms:
             self._clause([negation(when), TRUE] if offset in allowed else [negation(when)])
             return
-        factor = gcd(*[weight for weight, _ in terms])
+        factor = 1 if terms[0][0] == 1 else gcd(*[weight for weight, _ in terms])
         if factor > 1:
             terms = [(weight // factor, side) for weight, side in terms]
         least = most = 0
@@ -90,6 +98,7 @@ class Inequalities:
             self.precede(x, 0, y, when)
             self.precede(y, 0, x, when)
 
+    @cython.ccall
     def precede(self, before: View, gap: int, after: View, when: Literal = TRUE) -> None:
         """`before + gap <= after`."""
         gap += before[1] - after[1]
@@ -115,13 +124,16 @@ class Inequalities:
         for first, second in combinations(literals, 2):
             self._clause([negation(when), negation(first), negation(second)])
 
+    @cython.cfunc
     def _edges_from(self, side: int) -> Precedences:
         key = self._engine.scope, side
-        if key not in self._precedences:
-            self._precedences[key] = Precedences(self._engine.agenda, side)
-        return self._precedences[key]
+        edges = self._precedences.get(key)
+        if edges is None:
+            edges = self._precedences[key] = Precedences(self._engine.agenda, side)
+        return edges
 
-    def _gathered(self, weighted: Iterable[tuple[int, View]]) -> tuple[Terms, int]:
+    @cython.cfunc
+    def _gathered(self, weighted: Iterable[tuple[int, View]]) -> tuple[Any, Any]:
         weights: dict[int, int] = {}
         offset = 0
         for weight, view in weighted:
@@ -132,14 +144,20 @@ class Inequalities:
             offset += weight * view[1]
             side = view[0] & ~1
             weights[side] = weights.get(side, 0) + (-weight if view[0] & 1 else weight)
-        return [(abs(w), side + (w < 0)) for side, w in weights.items() if w], offset
+        return [(w, side) if w > 0 else (-w, side + 1) for side, w in weights.items() if w], offset
 
+    @cython.cfunc
     def _within_spans(
-        self, terms: Terms, spans: list[tuple[int, int]], least: int, most: int, when: Literal
+        self,
+        terms: list[tuple[int, int]],
+        spans: list[tuple[int, int]],
+        least: int,
+        most: int,
+        when: Literal,
     ) -> None:
         if len(spans) > _MOST_GAPS + 1 and least > -MODERATE and most < MODERATE:
             total = self._variables.new_term(least, most)
-            self.within([(-1, total), *((weight, (side, 0)) for weight, side in terms)], _ZERO)
+            self.within([(-1, total)] + [(weight, (side, 0)) for weight, side in terms], _ZERO)
             self._variables.confine(total, IntSet(tuple(spans)), when)
             return
         opposite = [(weight, side ^ 1) for weight, side in terms]
@@ -147,7 +165,8 @@ class Inequalities:
             self._at_most(terms, spans[-1][1], when)
         if spans[0][0] > least:
             self._at_most(opposite, -spans[0][0], when)
-        for (_, before), (after, _) in pairwise(spans):
+        for place in range(1, len(spans)):
+            before, after = spans[place - 1][1], spans[place][0]
             if when == TRUE:
                 above = negation(below := self._variables.new_boolean())
             else:
@@ -156,65 +175,82 @@ class Inequalities:
             self._at_most(terms, before, below)
             self._at_most(opposite, -after, above)
 
-    def _at_most(self, terms: Terms, limit: int, when: Literal) -> None:
+    @cython.cfunc
+    def _at_most(self, terms: list[tuple[int, int]], limit: int, when: Literal) -> None:
         """There are two or more terms, and the limit is within their range."""
-        ranges = [self._bounds((side, 0)) for _, side in terms]
-        slack = limit - sum([weight * low for (weight, _), (low, _) in zip(terms, ranges)])  # noqa: B905
+        ranges, slack, are_boolean = [], limit, True
+        for weight, side in terms:
+            low, high = own = self._bounds((side, 0))
+            ranges.append(own)
+            slack -= weight * low
+            are_boolean = are_boolean and high - low == 1
         if slack < 0:  # an earlier clause of this same constraint has moved a bound
             self._clause([negation(when)])
         elif len(terms) == 2 and self._relate_by_bounds(terms, ranges, limit, when):
             pass
-        elif any(high - low != 1 for low, high in ranges):
+        elif not are_boolean:
             self._post(terms, limit, when)
         else:
             self._weigh_literals(terms, [high for _, high in ranges], slack, limit, when)
 
-    def _post(self, terms: Terms, limit: int, when: Literal) -> None:
+    @cython.cfunc
+    def _post(self, terms: list[tuple[int, int]], limit: int, when: Literal) -> None:
         propagator = Linear(self._engine.agenda, terms, limit, when)
         if len(terms) > 2:
             self.long_sums.append(propagator)
 
+    @cython.cfunc
     def _weigh_literals(
-        self, terms: Terms, highs: list[int], slack: int, limit: int, when: Literal
+        self, terms: list[tuple[int, int]], highs: list[int], slack: int, limit: int, when: Literal
     ) -> None:
         literals = [(side, high) for (_, side), high in zip(terms, highs, strict=True)]
         weights = sorted([weight for weight, _ in terms])
         if sum(weights) <= slack:
             return
         if sum(weights) - weights[0] <= slack:
-            self._clause([negation(when), *map(negation, literals)])
+            self._clause([negation(when)] + [negation(literal) for literal in literals])
         elif when == TRUE and weights[-1] <= slack < weights[0] + weights[1]:
             self.at_most_one(literals)
         else:
             self._post(terms, limit, when)
 
+    @cython.cfunc
     def _relate_by_bounds(
-        self, terms: Terms, ranges: list[tuple[int, int]], limit: int, when: Literal
+        self, terms: list[tuple[int, int]], ranges: list[tuple[int, int]], limit: int, when: Literal
     ) -> bool:
-        for (weight, side), (low, high), (other_weight, other) in zip(terms, ranges, terms[::-1]):  # noqa: B905
+        for place in range(2):
+            low, high = ranges[place]
             if high - low <= 1:
+                (weight, side), (other_weight, other) = terms[place], terms[1 - place]
                 for value in (low, high):
                     room = at_most((other, 0), (limit - weight * value) // other_weight)
                     self._clause([negation(when), negation((side, value)), room])
                 return True
         (first_weight, first), (second_weight, second) = terms
-        if first_weight == second_weight == 1 and max(map(abs, (limit, *ranges[0]))) < MODERATE:
+        low, high = ranges[0]
+        if first_weight == second_weight == 1 and max(abs(limit), -low, high) < MODERATE:
             self.precede((first, 0), -limit, (second ^ 1, 0), when)
             return True
         return False
 
+    @cython.cfunc
     def _relate_by_values(
-        self, terms: Terms, spans: list[tuple[int, int]], least: int, most: int, when: Literal
+        self,
+        terms: list[tuple[int, int]],
+        spans: list[tuple[int, int]],
+        least: int,
+        most: int,
+        when: Literal,
     ) -> bool:
         """`x - y in spans`, where that says more than bounds can."""
-        variables, x, y = self._variables, (terms[0][1], 0), mirrored((terms[1][1], 0))
         is_interval = len(spans) == 1 and spans[0][0] < spans[0][1]
         if is_interval or terms[0][0] != terms[1][0]:
             return False
+        variables, x, y = self._variables, (terms[0][1], 0), mirrored((terms[1][1], 0))
         if not (variables.is_moderate(x) and variables.is_moderate(y)):
             return False
         size = max(variables.size(x), variables.size(y))
-        count = sum([high - low + 1 for low, high in spans])
+        count = 1 if len(spans) == 1 else sum([high - low + 1 for low, high in spans])
         is_unequal = len(spans) == 2 and spans[0][1] + 2 == spans[1][0]
         most_supported = _MOST_SUPPORTED if when == TRUE else _MOST_SUPPORTED_IF_CONDITIONAL
         if count <= _MOST_SUPPORTS and size <= most_supported and (size > 2 or len(spans) > 1):
@@ -237,6 +273,7 @@ class Inequalities:
             self._separate(x[0], y[0], 1 - after, -1 - before, when)
         return True
 
+    @cython.cfunc
     def _support(self, x: View, y: View, differences: Sequence[int], when: Literal) -> None:
         supports, unless = self._variables.choices(y), negation(when)
         for value, literal in self._variables.choices(x).items():
@@ -244,6 +281,7 @@ class Inequalities:
             self._clause([unless, negation(literal), *found])
         self._engine.add_weight(x[0])
 
+    @cython.cfunc
     def _separate(self, own: int, other: int, low: int, high: int, when: Literal) -> None:
         """`other - own` is not in `low..high`."""
         if own & 1:
@@ -259,6 +297,7 @@ _ZERO = IntSet.of([0])
 _NOT_POSITIVE = IntSet.between(-INFINITY, 0)
 
 
+@cython.cfunc
 def _spans_within(
     allowed: IntSet, factor: int, offset: int, least: int, most: int
 ) -> list[tuple[int, int]]:

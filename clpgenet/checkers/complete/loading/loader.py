@@ -6,33 +6,27 @@ only when something may need the literal true, and the converse only when someth
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any
 
-import cython  # noqa: F401 (it is compiled)
-
-from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.inequalities import Inequalities
-from clpgenet.checkers.complete.loading.pairs import (
-    FALSE,
-    MODERATE,
-    TRUE,
-    Literal,
-    View,
+import cython
+from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     mirrored,
     negation,
     shifted,
 )
+from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading.inequalities import Inequalities
+from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.posting import Posting
 from clpgenet.checkers.complete.loading.terms import Terms
-from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.model.constraints.base import GlobalConstraint
-from clpgenet.model.expressions import And, Count, Expression, Formula, Linear, Or, Variable
+from clpgenet.model.expressions import And, Count, Expression, Formula, Linear, Or, Term, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import DIFFERENCE, UNARY, as_formula
-from clpgenet.model.traversal import fold
-from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
 
 Handle = tuple[int, int]  # a formula's literal, or any other expression's view
@@ -47,17 +41,45 @@ def _poster(node: Expression) -> Callable[[Posting, Formula, Sequence[View], Lit
     return POSTERS.get(type(node))
 
 
-class _Meaning(NamedTuple):
+@cython.final
+@cython.cclass
+class _Meaning:
     """What a literal implies: a formula, given its operands as it takes them, or its negation."""
 
     literal: Literal
     formula: Formula
-    operands: Sequence[Handle]
-    holds: bool
+    operands: list[Handle]
+    holds: cython.bint
+
+    def __init__(
+        self, literal: Literal, formula: Formula, operands: list[Handle], holds: cython.bint
+    ) -> None:
+        self.literal, self.formula, self.operands, self.holds = literal, formula, operands, holds
 
 
+@cython.final
+@cython.cclass
 class Loader:
     """Expressions that are built alike share one handle."""
+
+    variables = cython.declare(Variables, visibility="readonly")
+    inequalities = cython.declare(object, visibility="readonly")
+    terms = cython.declare(object, visibility="readonly")
+    posting = cython.declare(object, visibility="readonly")
+    structures = cython.declare(object, visibility="readonly")
+    views = cython.declare(dict, visibility="readonly")  # by variable
+    tables = cython.declare(list, visibility="readonly")
+    _engine: Engine
+    _is_true: Any
+    _domain_of: Any
+    _deadline: Deadline
+    _handles: dict[Expression, Handle]  # of all but the variables
+    _alike: dict[Hashable, Handle]
+    _meanings: dict[int, _Meaning]  # by the side of the literal
+    _needed: dict[int, None]
+    _decompositions: dict[Expression, Formula]
+    _waiting: list[_Meaning]  # needed, and not yet posted
+    _required: list[None]
 
     def __init__(self, engine: Engine, domain_of: Callable[[Variable], IntSet]) -> None:
         self._engine, self._domain_of, self._deadline = engine, domain_of, Deadline()
@@ -66,16 +88,11 @@ class Loader:
         self.terms = Terms(engine, self.variables, self.inequalities)
         self.posting = Posting(engine, self.variables, self.inequalities, self.terms)
         self.structures = self.posting.structures
-        self.views: dict[Variable, View] = {}
-        self._handles: dict[Expression, Handle] = {}
-        self._alike: dict[Hashable, Handle] = {}
-        self._meanings: dict[int, _Meaning] = {}  # by the side of the literal
-        self._needed: dict[int, None] = {}
-        self._decompositions: dict[Expression, Formula] = {}
-        self._waiting: list[_Meaning] = []  # needed, and not yet posted
-        self._required: list[None] = []
+        self._is_true = engine.is_true
+        self.views, self._handles, self._alike, self._meanings, self._needed = {}, {}, {}, {}, {}
+        self._decompositions, self._waiting, self._required = {}, [], []
         parts = self.variables, self.inequalities, self.terms, self.structures
-        self.tables: list[Table] = [table for part in parts for table in part.tables]
+        self.tables = [table for part in parts for table in part.tables]
         self.tables += [self.views, self._handles, self._alike, self._meanings, self._needed]
         self.tables += [self._decompositions, self._waiting, self._required]
 
@@ -114,6 +131,7 @@ class Loader:
         half = [side for side in self._meanings if side not in self._needed]
         return half + self.inequalities.free
 
+    @cython.cfunc
     def _require_membership(self, goal: Linear, when: Literal, goals: list[Formula]) -> None:
         operand, allowed = goal.operands[0], goal.allowed
         if isinstance(operand, Formula) and 1 in allowed and 0 not in allowed:
@@ -127,17 +145,20 @@ class Loader:
     def counted(self, count: Count) -> list[tuple[int, View]]:
         return self._indicators([self.view(x) for x in count.operands], count.counted)
 
+    @cython.cfunc
     def _indicators(self, xs: Sequence[View], counted: IntSet) -> list[tuple[int, View]]:
         return [(1, self._as_integer(self._membership(x, counted))) for x in xs]
 
+    @cython.cfunc
     def _merge(self, goal: Linear) -> bool:
         """Make a new variable that equals another expression, give or take a constant, its view."""
         spans = goal.allowed.spans
         if len(goal.operands) != 2 or len(spans) != 1 or spans[0][0] != spans[0][1]:
             return False
         terms = list(zip(goal.coefficients, goal.operands, strict=True))
-        if any(abs(weight) != 1 or max(-x.low, x.high) >= MODERATE // 4 for weight, x in terms):
-            return False
+        for weight, x in terms:
+            if abs(weight) != 1 or max(-x.low, x.high) >= MODERATE // 4:
+                return False
         for (sign, x), (other_sign, other) in (terms, terms[::-1]):
             if type(x) is Variable and x not in self.views:
                 view = self.view(other)
@@ -149,43 +170,68 @@ class Loader:
                 return True
         return False
 
+    @cython.cfunc
     def _handle(self, expression: Expression) -> Handle:
-        if type(expression) is Variable:
-            return self.views.get(expression) or self._new_variable(expression)
-        return self._handles.get(expression) or fold(
-            expression, self._build, self._handles, self._parts
-        )
+        """`traversal.fold`, without a call back into Python for each node."""
+        if (handle := self._known(expression)) is not None:
+            return handle
+        parts: tuple[Expression, ...]
+        stack = [expression]
+        while stack:
+            node = stack[-1]
+            if self._known(node) is not None:
+                stack.pop()
+            elif type(node) is Variable:
+                self._new_variable(stack.pop())
+            else:
+                parts = self._parts(node)
+                operands = [self._known(part) for part in parts]
+                height = len(stack)
+                for place in reversed(range(len(parts))):
+                    if operands[place] is None:
+                        stack.append(parts[place])
+                if len(stack) == height:
+                    self._handles[stack.pop()] = self._build(node, operands)
+        return self._known(expression)
 
-    def _new_variable(self, variable: Variable) -> View:
-        view = self.views[variable] = self.variables.new_variable(self._domain_of(variable))
-        return view
+    @cython.cfunc
+    def _known(self, node: Expression) -> Any:
+        """Its handle, or None."""
+        return self.views.get(node) if type(node) is Variable else self._handles.get(node)
 
-    def _parts(self, node: Expression) -> Sequence[Expression]:
+    @cython.cfunc
+    def _new_variable(self, variable: Any) -> None:
+        self.views[variable] = self.variables.new_variable(self._domain_of(variable))
+
+    @cython.cfunc
+    def _parts(self, node: Expression) -> tuple[Expression, ...]:
         if isinstance(node, GlobalConstraint) and not _poster(node):
-            return [self._decomposition(node)]
+            return (self._decomposition(node),)
         return node.operands
 
+    @cython.cfunc
     def _decomposition(self, node: GlobalConstraint) -> Formula:
         if node not in self._decompositions:
             self._decompositions[node] = as_formula(node.decompose())
         return self._decompositions[node]
 
+    @cython.cfunc
     def _build(self, node: Expression, operands: list[Handle]) -> Handle:
-        if type(node) is Variable:
-            return self._handle(node)
         if type(node) is Linear:
             return self._comparison(node, operands)
         if isinstance(node, GlobalConstraint) and not _poster(node):
             return operands[0]
         operands = self._as_taken(node, operands)
         key = (type(node), node.parameters, *operands)
-        if key not in self._alike:
+        handle = self._alike.get(key)
+        if handle is None:
             self._deadline.check()
-            self._alike[key] = self._new_handle(node, operands)
-        return self._alike[key]
+            handle = self._alike[key] = self._new_handle(node, operands)
+        return handle
 
+    @cython.cfunc
     def _new_handle(self, node: Expression, operands: list[Handle]) -> Handle:
-        if isinstance(node, And | Or):
+        if type(node) is And or type(node) is Or:
             return self._junction(node, operands)
         if isinstance(node, Formula):
             return self._reified(node, operands)
@@ -193,14 +239,20 @@ class Loader:
             return self.terms.total(self._indicators(operands, node.counted), 0)
         return self.terms.build(node, operands)
 
+    @cython.cfunc
     def _junction(self, node: And | Or, literals: list[Literal]) -> Literal:
-        flip = negation if type(node) is And else (lambda literal: literal)
-        is_true, options = self._engine.is_true, list(map(flip, literals))
-        if any(map(is_true, options)):
-            return flip(TRUE)
-        left = [option for option in options if not is_true(negation(option))]
-        return self._reified(node, literals) if len(left) > 1 else flip(left[0] if left else FALSE)
+        is_and, left = type(node) is And, []
+        for literal in literals:
+            opposite = negation(literal)
+            if self._is_true(opposite if is_and else literal):
+                return FALSE if is_and else TRUE
+            if not self._is_true(literal if is_and else opposite):
+                left.append(literal)
+        if len(left) > 1:
+            return self._reified(node, literals)
+        return left[0] if left else TRUE if is_and else FALSE
 
+    @cython.cfunc
     def _comparison(self, node: Linear, operands: list[Handle]) -> Literal:
         allowed, coefficients = node.allowed, node.coefficients
         if coefficients == UNARY and isinstance(node.operands[0], Formula):
@@ -217,6 +269,7 @@ class Loader:
             return self._membership(total, allowed)
         return self._sum_within(coefficients, xs, allowed)
 
+    @cython.cfunc
     def _sum_within(
         self, coefficients: tuple[int, ...], xs: list[View], allowed: IntSet
     ) -> Literal:
@@ -229,6 +282,7 @@ class Loader:
         literal = self._alike[key] = self._reified(Linear(coefficients, (), allowed), xs)
         return literal
 
+    @cython.cfunc
     def _membership(self, x: View, allowed: IntSet) -> Literal:
         low, high = self._engine.bounds(x)
         spans = [span for span in allowed.spans if span[0] <= high and span[1] >= low]
@@ -245,12 +299,14 @@ class Loader:
             return negation(self.variables.equals(x, spans[0][1] + 1))
         return self._sum_within(UNARY, [x], allowed)
 
-    def _reified(self, formula: Formula, operands: Sequence[Handle]) -> Literal:
+    @cython.cfunc
+    def _reified(self, formula: Formula, operands: list[Handle]) -> Literal:
         literal = self.variables.new_boolean()
         self._meanings[literal[0]] = _Meaning(literal, formula, operands, True)
         self._meanings[literal[0] ^ 1] = _Meaning(negation(literal), formula, operands, False)
         return literal
 
+    @cython.cfunc
     def _need(self, literal: Literal) -> Literal:
         side = literal[0]
         if side in self._meanings and side not in self._needed:
@@ -258,19 +314,24 @@ class Loader:
             self._waiting.append(self._meanings[side])
         return literal
 
+    @cython.cfunc
     def _as_integer(self, literal: Literal) -> View:
         self._need(negation(literal))
         return self.variables.as_integer(self._need(literal))
 
+    @cython.cfunc
     def _as_view(self, node: Expression, handle: Handle) -> View:
-        return self._as_integer(handle) if isinstance(node, Formula) else handle
+        return handle if isinstance(node, Term) else self._as_integer(handle)
 
+    @cython.cfunc
     def _as_taken(self, node: Expression, handles: list[Handle]) -> list[Handle]:
         """`and` and `or` take literals, and every other node views."""
         if type(node) is And or type(node) is Or:
             return handles
-        return list(map(self._as_view, node.operands, handles))
+        operands: tuple[Expression, ...] = node.operands
+        return [self._as_view(operands[place], handles[place]) for place in range(len(handles))]
 
+    @cython.cfunc
     def _post_waiting(self) -> None:
         waiting = self._waiting
         while waiting:
@@ -280,13 +341,15 @@ class Loader:
             del waiting[place]
             self._deadline.check()
 
+    @cython.cfunc
     def _post(self, meaning: _Meaning) -> None:
-        when, formula, operands, holds = meaning
-        if self._engine.is_true(negation(when)):
+        when, formula = meaning.literal, meaning.formula
+        operands, holds = meaning.operands, meaning.holds
+        if self._is_true(negation(when)):
             return
-        if self._engine.is_true(when):
+        if self._is_true(when):
             when = TRUE
-        if isinstance(formula, And | Or):
+        if type(formula) is And or type(formula) is Or:
             self._post_junction(when, formula, operands, holds)
             return
         if type(formula) is Linear:
@@ -299,22 +362,29 @@ class Loader:
             fails = negation(self._handle(self._decomposition(formula)))
             self._engine.add_clause([negation(when), self._need(fails)])
 
+    @cython.cfunc
     def _post_junction(
-        self, when: Literal, junction: And | Or, literals: Sequence[Literal], holds: bool
+        self, when: Literal, junction: And | Or, literals: list[Literal], holds: cython.bint
     ) -> None:
-        parts = literals if holds else list(map(negation, literals))
+        parts = literals if holds else [negation(literal) for literal in literals]
         if (type(junction) is Or) != holds:
             for part in parts:
                 self._engine.add_clause([negation(when), self._need(part)])
-        elif not any(map(self._engine.is_true, parts)):
-            self._engine.add_clause([negation(when), *map(self._need, parts)])
-            if when != TRUE or any(map(self._is_junction, parts)):
+        elif not any(map(self._is_true, parts)):
+            self._engine.add_clause([negation(when)] + [self._need(part) for part in parts])
+            if when != TRUE or self._has_junction(parts):
                 self.structures.disjunctions.append((when, parts))
 
-    def _is_junction(self, literal: Literal) -> bool:
-        meaning = self._meanings.get(literal[0])
-        return meaning is not None and isinstance(meaning.formula, And | Or)
+    @cython.cfunc
+    def _has_junction(self, literals: list[Literal]) -> bool:
+        meaning: _Meaning | None
+        for literal in literals:
+            meaning = self._meanings.get(literal[0])
+            if meaning is not None and type(meaning.formula) in (And, Or):
+                return True
+        return False
 
+    @cython.cfunc
     def _post_sum(self, weighted: list[tuple[int, View]], allowed: IntSet, when: Literal) -> None:
         total = self.terms.known_total(weighted) if len(weighted) > 1 else None
         if total is None and len(weighted) > 2 and when == TRUE and _is_range(allowed):
@@ -325,5 +395,6 @@ class Loader:
             self.variables.confine(total, allowed, when)
 
 
+@cython.cfunc
 def _is_range(allowed: IntSet) -> bool:
     return len(allowed.spans) == 1 and -INFINITY < allowed.low < allowed.high < INFINITY

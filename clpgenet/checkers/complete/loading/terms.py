@@ -3,15 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import product
+from typing import Any
 
-from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.inequalities import Inequalities
-from clpgenet.checkers.complete.loading.pairs import (
-    FALSE,
-    MODERATE,
-    TRUE,
-    Literal,
-    View,
+import cython
+from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     constant,
@@ -19,14 +14,18 @@ from clpgenet.checkers.complete.loading.pairs import (
     negation,
     shifted,
 )
-from clpgenet.checkers.complete.loading.variables import MOST_ENCODED, Choices, Variables
+from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading.inequalities import Inequalities
+from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
+from clpgenet.checkers.complete.loading.variables import MOST_ENCODED, Choices
 from clpgenet.checkers.complete.propagators.element import Element
 from clpgenet.checkers.complete.propagators.maximum import Maximum
 from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.model import expressions as model
 from clpgenet.model.expressions import OPERATORS, Expression
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
-from clpgenet.search.follower import Table
 
 _MOST_INDEX_PAIRS = 20_000  # an index made of two variables is tied to them value by value
 _MOST_TABULATED = 64  # values of the one variable in an operation
@@ -34,31 +33,39 @@ _MOST_TABULATED = 64  # values of the one variable in an operation
 Weighted = Sequence[tuple[int, View]]
 
 
+@cython.final
+@cython.cclass
 class Terms:
+    tables = cython.declare(list, visibility="readonly")
+    _agenda: Any
+    _variables: Variables
+    _inequalities: Inequalities
+    _bounds: Any
+    _clause: Any
+    _sums: dict[tuple[tuple[int, View], ...], View]
+    _pairs: dict[int, Weighted]  # the sums of one or two terms, by their side
+    _tied: dict[int, None]
+
     def __init__(self, engine: Engine, variables: Variables, inequalities: Inequalities) -> None:
         self._agenda, self._variables, self._inequalities = engine.agenda, variables, inequalities
         self._bounds, self._clause = engine.bounds, engine.add_clause
-        self._sums: dict[tuple[tuple[int, View], ...], View] = {}
-        self._pairs: dict[int, Weighted] = {}  # the sums of one or two terms, by their side
-        self._tied: dict[int, None] = {}
-        self.tables: list[Table] = [self._sums, self._pairs, self._tied]
+        self._sums, self._pairs, self._tied = {}, {}, {}
+        self.tables = [self._sums, self._pairs, self._tied]
 
     def build(self, node: Expression, xs: Sequence[View]) -> View:
         """For any term but a variable or a count."""
-        match node:
-            case model.Sum():
-                weighted = list(zip(node.coefficients, xs, strict=True))
-                return self.total(weighted, node.offset)
-            case model.Maximum():
-                return self._maximum(xs)
-            case model.Minimum():
-                return mirrored(self._maximum([mirrored(x) for x in xs]))
-            case model.Absolute():
-                return self._absolute(xs[0])
-            case model.Element():
-                return self._element(xs[0], xs[1:], node.first)
-            case model.Operation():
-                return self._operation(node, xs[0], xs[1])
+        if type(node) is model.Sum:
+            return self.total(list(zip(node.coefficients, xs, strict=True)), node.offset)
+        if type(node) is model.Operation:
+            return self._operation(node, xs[0], xs[1])
+        if type(node) is model.Element:
+            return self._element(xs[0], xs[1:], node.first)
+        if type(node) is model.Maximum:
+            return self._maximum(xs)
+        if type(node) is model.Minimum:
+            return mirrored(self._maximum([mirrored(x) for x in xs]))
+        if type(node) is model.Absolute:
+            return self._absolute(xs[0])
         return constant(node.low)
 
     def known_total(self, weighted: Weighted) -> View | None:
@@ -70,9 +77,12 @@ class Terms:
 
     def total(self, weighted: Weighted, offset: int) -> View:
         size = abs(offset)
+        least = most = 0
         for weight, x in weighted:
             low, high = self._bounds(x)
             size += abs(weight) * max(-low, high, abs(x[1]))
+            least += weight * (low if weight > 0 else high)
+            most += weight * (high if weight > 0 else low)
         if size >= MODERATE:
             return self._wide_total(weighted, offset)
         if len(weighted) == 1 and abs(weighted[0][0]) == 1:
@@ -80,24 +90,25 @@ class Terms:
             return shifted(x if weight > 0 else mirrored(x), offset)
         view = self.known_total(weighted)
         if view is None:
-            ends = [sorted(weight * end for end in self._bounds(x)) for weight, x in weighted]
-            view = self._variables.new_term(sum(e[0] for e in ends), sum(e[1] for e in ends))
+            view = self._variables.new_term(least, most)
             self._sums[tuple(weighted)] = view
             self._inequalities.within([(-1, view), *weighted], ZERO)
             if len(weighted) <= 2 and view[0]:
                 self._pairs[view[0]] = weighted
         return shifted(view, offset)
 
+    @cython.cfunc
     def _wide_total(self, weighted: Weighted, offset: int) -> View:
         """One step at a time: the model has seen to it that each partial sum fits."""
         total = constant(offset)
         for weight, x in weighted:
-            ends = sorted(weight * end for end in self._bounds(x))
-            part = self._apply("*", constant(weight), x, *ends)
+            ends = sorted([weight * end for end in self._bounds(x)])
+            part = self._apply("*", constant(weight), x, ends[0], ends[1])
             low, high = self._bounds(total)
             total = self._apply("+", total, part, low + ends[0], high + ends[1])
         return total
 
+    @cython.cfunc
     def _apply(self, operator: str, a: View, b: View, low: int, high: int) -> View:
         result = self._variables.new_term(low, high)
         Operation(self._agenda, operator, a, b, result)
@@ -109,13 +120,14 @@ class Terms:
         rivals = [x for x, (_, high) in ranges.items() if high > ranges[leader][0] and x != leader]
         if not rivals:
             return leader
-        high = max(high for _, high in ranges.values())
+        high = max([high for _, high in ranges.values()])
         result = self._variables.new_term(max(ranges[leader][0], floor), high)
         for x in [leader, *rivals]:
             self._inequalities.precede(x, 0, result)
         Maximum(self._agenda, result, [leader, *rivals])
         return result
 
+    @cython.cfunc
     def _absolute(self, x: View) -> View:
         low, high = self._bounds(x)
         if low < 0 < high and self._variables.is_encoded(x):
@@ -166,6 +178,7 @@ class Terms:
                 self._tie_values(variables.choices((side, 0)), weighted)
         return variables.choices(view)
 
+    @cython.cfunc
     def _tie_values(self, totals: Choices, weighted: Weighted) -> None:
         options = [self._variables.choices(x) for _, x in weighted]
         makers: defaultdict[int, list[tuple[Literal, ...]]] = defaultdict(list)
@@ -173,7 +186,7 @@ class Terms:
             values, literals = zip(*combination, strict=True)
             total = sum([weight * value for (weight, _), value in zip(weighted, values)])  # noqa: B905
             makers[total].append(literals)
-            self._clause([totals.get(total, FALSE), *map(negation, literals)])
+            self._clause([totals.get(total, FALSE), *[negation(x) for x in literals]])
         for place in range(len(weighted)):
             made: defaultdict[Literal, list[Literal]] = defaultdict(list)
             for total, literal in totals.items():
@@ -183,40 +196,50 @@ class Terms:
             for literal, supports in made.items():
                 self._clause([negation(literal), *supports])
 
+    @cython.cfunc
     def _lookup(self, causes: dict[int, list[Literal]]) -> View:
         """The value that has a true literal. Exactly one of all the literals must be true."""
         if len(causes) <= 1:
             return constant(next(iter(causes), 0))
-        any_of = self._variables.any_of
-        return self._variables.new_choice(
-            {value: any_of(causes[value]) for value in sorted(causes)}
-        )
+        choices = {value: self._variables.any_of(causes[value]) for value in sorted(causes)}
+        return self._variables.new_choice(choices)
 
+    @cython.cfunc
     def _element(self, index: View, items: Sequence[View], first: int) -> View:
-        causes: defaultdict[View, list[Literal]] = defaultdict(list)
+        causes: dict[View, list[Literal]] = {}
         for place, literal in self._places(index, first, first + len(items) - 1).items():
-            low, high = self._bounds(items[place - first])
-            causes[constant(low) if low == high else items[place - first]].append(literal)
-        if len(causes) <= 1:
-            return next(iter(causes), items[0])
-        if not any(side for side, _ in causes):
+            item = items[place - first]
+            if item[0]:
+                low, high = self._bounds(item)
+                item = constant(low) if low == high else item
+            if (literals := causes.get(item)) is None:
+                causes[item] = [literal]
+            else:
+                literals.append(literal)
+        options = list(causes)
+        if len(options) <= 1:
+            return options[0] if options else items[0]
+        if not max(options)[0]:
             return self._lookup({value: literals for (_, value), literals in causes.items()})
-        ranges = list(map(self._bounds, causes))
-        result = self._variables.new_term(min(r[0] for r in ranges), max(r[1] for r in ranges))
-        choices = list(map(self._variables.any_of, causes.values()))
-        for item, chosen in zip(causes, choices, strict=True):
-            self._inequalities.equal(result, item, chosen)
-        Element(self._agenda, result, choices, list(causes))
-        Element(self._agenda, mirrored(result), choices, list(map(mirrored, causes)))
+        ranges = [self._bounds(item) for item in options]
+        result = self._variables.new_term(min(ranges)[0], max([high for _, high in ranges]))
+        choices = [self._variables.any_of(literals) for literals in causes.values()]
+        for place in range(len(options)):
+            self._inequalities.equal(result, options[place], choices[place])
+        Element(self._agenda, result, choices, options)
+        Element(self._agenda, mirrored(result), choices, [mirrored(item) for item in options])
         return result
 
+    @cython.cfunc
     def _places(self, index: View, first: int, last: int) -> Choices:
         """The literal for each place. An index out of range picks the nearest end."""
         low, high = self._bounds(index)
         if high <= first or low >= last or first == last:
             return {first if high <= first else last: TRUE}
         if self._variables.size(index) <= max(MOST_ENCODED, 4 * (last - first)):
-            places = {v: own for v, own in self.choices(index).items() if first <= v <= last}
+            places = self.choices(index)
+            if low < first or high > last:
+                places = {v: own for v, own in places.items() if first <= v <= last}
         else:
             inside = range(max(low, first), min(high, last) + 1)
             places = {place: self._variables.equals(index, place) for place in inside}
@@ -227,8 +250,9 @@ class Terms:
         return places
 
 
+@cython.cfunc
 def _grouped(choices: Choices, function: Callable[[int], int]) -> dict[int, list[Literal]]:
-    causes: defaultdict[int, list[Literal]] = defaultdict(list)
+    causes: dict[int, list[Literal]] = {}
     for value, literal in choices.items():
-        causes[function(value)].append(literal)
+        causes.setdefault(function(value), []).append(literal)
     return causes

@@ -3,20 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-import cython  # noqa: F401 (it is compiled)
-
-from clpgenet.checkers.complete.engine import Engine
-from clpgenet.checkers.complete.loading.pairs import (
-    FALSE,
-    MODERATE,
-    TRUE,
-    Literal,
-    View,
+from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     constant,
     negation,
 )
+
+from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.propagators.encoding import Encoding
 from clpgenet.model.intset import IntSet
 from clpgenet.search.follower import Table
@@ -34,6 +29,7 @@ class Variables:
 
     def __init__(self, engine: Engine) -> None:
         self._engine, self.bounds, self.clause = engine, engine.bounds, engine.add_clause
+        self._add_variable, self._is_true = engine.add_variable, engine.is_true
         # All by the variable's first side.
         self._with_holes: dict[int, IntSet] = {}
         self._encoded: dict[int, Choices] = {}
@@ -49,14 +45,14 @@ class Variables:
         ]
 
     def new_boolean(self) -> Literal:
-        return self._engine.add_variable(0, 1), 1
+        return self._add_variable(0, 1), 1
 
     def new_term(self, low: int, high: int) -> View:
         """A variable that the search need not fix, since propagation will."""
-        return (self._engine.add_variable(low, high, True), 0) if low < high else constant(low)
+        return (self._add_variable(low, high, True), 0) if low < high else constant(low)
 
     def new_variable(self, domain: IntSet, *, is_computed: bool = False) -> View:
-        side = self._engine.add_variable(domain.low, domain.high, is_computed)
+        side = self._add_variable(domain.low, domain.high, is_computed)
         if len(domain.spans) > 1:
             self._with_holes[side] = domain
             if 2 < domain.size <= MOST_ENCODED:
@@ -72,7 +68,7 @@ class Variables:
             view = self.new_variable(IntSet.of(values), is_computed=True)
             self.tie(choices[values[-1]], at_least(view, values[-1]))
             return view
-        side = self._engine.add_variable(values[0], values[-1], True)
+        side = self._add_variable(values[0], values[-1], True)
         self._encode(side, {value: self._on_boolean(literal) for value, literal in choices.items()})
         return side, 0
 
@@ -108,6 +104,9 @@ class Variables:
         """The values left, and their literals. It encodes the variable, whatever its size."""
         side = view[0] & ~1
         if side not in self._encoded:
+            low, high = self.bounds(view)
+            if high - low == 1 and side not in self._with_holes:
+                return {low: at_most(view, low), high: at_least(view, high)}
             values = list(self.values((side, 0)))
             if len(values) <= 2:
                 return self._choices_by_bounds(view)
@@ -124,7 +123,7 @@ class Variables:
         return {values[0]: at_most(view, values[0]), values[1]: at_least(view, values[1])}
 
     def _encode_values(self, side: int, values: Sequence[int]) -> None:
-        add, known = self._engine.add_variable, self._singled_out.get
+        add, known = self._add_variable, self._singled_out.get
         self._encode(side, {v: known((side, v)) or (add(0, 1, False, side), 1) for v in values})
 
     def _encode(self, side: int, choices: Choices) -> None:
@@ -144,10 +143,10 @@ class Variables:
         if is_popular or self.size(view) <= MOST_ENCODED:
             return self.choices(view).get(value, FALSE)
         if (side, own) not in self._singled_out:
-            literal = self._singled_out[side, own] = self._engine.add_variable(0, 1, False, side), 1
-            count = next(
-                n for n in range(1, _POPULAR + 2) if n > _POPULAR or (side, n) not in self._counts
-            )
+            literal = self._singled_out[side, own] = self._add_variable(0, 1, False, side), 1
+            count = 1
+            while count <= _POPULAR and (side, count) in self._counts:
+                count += 1
             self._counts[side, count] = None
             self.tie_all(literal, [at_least(view, value), at_most(view, value)])
         return self._singled_out[side, own]
@@ -184,8 +183,8 @@ class Variables:
 
     def as_integer(self, literal: Literal) -> View:
         """1 if it is true, and else 0."""
-        if self._engine.is_true(literal) or self._engine.is_true(negation(literal)):
-            return constant(int(self._engine.is_true(literal)))
+        if self._is_true(literal) or self._is_true(negation(literal)):
+            return constant(int(self._is_true(literal)))
         side, bound = self._on_boolean(literal)
         return side, 1 - bound
 
@@ -205,13 +204,16 @@ class Variables:
 
     def tie_all(self, whole: Literal, parts: Sequence[Literal]) -> None:
         """`whole <-> and(parts)`."""
+        unless = negation(whole)
         for part in parts:
-            self.clause([negation(whole), part])
-        self.clause([whole, *map(negation, parts)])
+            self.clause([unless, part])
+        self.clause([whole] + [negation(part) for part in parts])
 
     def any_of(self, literals: Sequence[Literal]) -> Literal:
         if len(literals) == 1:
             return literals[0]
         whole = self.new_boolean()
-        self.tie_all(negation(whole), [negation(literal) for literal in literals])
+        for literal in literals:
+            self.clause([whole, negation(literal)])
+        self.clause([negation(whole), *literals])
         return whole
