@@ -1,10 +1,9 @@
 """What a front end hands to the search."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.strategy import Strategy
@@ -23,11 +22,18 @@ class Output(NamedTuple):
     labels: Sequence[str] | None = None
     indices: Sequence[IntSet] | None = None
 
-    def under(self, evaluation: Evaluation) -> Any:
+    def expressions(self) -> list[Expression]:
+        parts = [self.value]
+        for part in parts:
+            if isinstance(part, list):
+                parts.extend(part)
+        return [part for part in parts if not isinstance(part, list)]
+
+    def under(self, value_of: Callable[[Expression], int]) -> Any:
         def read(part: Any) -> Any:
             if isinstance(part, list):
                 return [read(item) for item in part]
-            number = evaluation.value(part)
+            number = value_of(part)
             return self.labels[number - 1] if self.labels else number
 
         return read(self.value)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
-import cython  # noqa: F401 (it is compiled)
+import cython
 
 from clpgenet.model.expressions import Expression, Variable
 
@@ -45,6 +45,8 @@ def scope(root: Expression, most: int | None = None) -> list[Variable]:
     """The variables that `root` depends on. The walk stops once it has more than `most`."""
     if type(root) is Variable:
         return [root]
+    if most == 1:  # their order cannot matter, and in a wide expression this finds two soonest
+        return _depth_first_scope(root, most)
     found: list[Variable] = []
     seen, waiting = {root}, [root]
     for node in waiting:
@@ -60,22 +62,21 @@ def scope(root: Expression, most: int | None = None) -> list[Variable]:
     return found
 
 
-def has_two_variables(root: Expression) -> bool:
-    """Whether `scope` has more than one. Depth first finds them soonest in a wide expression."""
-    first = None
+@cython.cfunc
+def _depth_first_scope(root: Expression, most: int) -> list[Variable]:
+    found: list[Variable] = []
     seen, stack = {root}, [iter(root.operands)]
-    while stack:
+    while stack and len(found) <= most:
         node = next(stack[-1], None)
         if node is None:
             stack.pop()
-        elif type(node) is Variable:
-            if first is not None and node is not first:
-                return True
-            first = node
-        elif node.operands and node not in seen:
+        elif node not in seen:
             seen.add(node)
-            stack.append(iter(node.operands))
-    return False
+            if type(node) is Variable:
+                found.append(node)
+            else:
+                stack.append(iter(node.operands))
+    return found
 
 
 def shape(root: Expression, variables: Sequence[Variable]) -> tuple[Hashable, ...]:

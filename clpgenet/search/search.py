@@ -17,6 +17,7 @@ from clpgenet.search.observer import Observer
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
 from clpgenet.search.protocol import CheckerFactory, Verdict
 from clpgenet.search.store import Store
+from clpgenet.search.verification import Verifier
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
 
@@ -74,6 +75,7 @@ class Search:
         self.driver.on_last_branch = self._take_checkers_bound
         self.parts: list[Model] = []
         self.outcome = Outcome()
+        self._verifier = Verifier(self.parts)
         self._exploring = False
         self._bounded: Objective | None = None  # the run's objective, if a bound can be proved
 
@@ -83,6 +85,7 @@ class Search:
 
     def add(self, part: Model) -> None:
         self.parts.append(part)
+        self._verifier.forget()
         self.store.variables.extend(part.variables)
         self.driver.add_part(part.goals)
         if part.strategy:
@@ -91,6 +94,7 @@ class Search:
     def remove(self) -> None:
         """Take back the latest part."""
         self.driver.remove_part()
+        self._verifier.forget()
         del self.store.variables[len(self.store.variables) - len(self.parts.pop().variables) :]
 
     def run(
@@ -257,22 +261,17 @@ class Search:
         variables, deadline = self.store.variables, self.driver.deadline
         if len(assignment) != len(variables):
             raise self._wrong(f"has {len(assignment)} values for {len(variables)} variables")
-        assignment = [int(value) for value in assignment]
+        assignment = list(map(int, assignment))
         for variable, value in zip(variables, assignment, strict=True):
             if value not in variable.domain:
                 raise self._wrong(f"gives {variable.name} the value {value}")
-        evaluation = Evaluation(assignment)
-        goals = [part.goals for part in self.parts] + [
-            [self.driver.bound] if self.driver.bound else []
-        ]
-        for part in goals:
-            for start in range(0, len(part), 10_000):
-                if start:
-                    deadline.check()
-                if not all(map(evaluation.value, part[start : start + 10_000])):
-                    raise self._wrong("violates a goal")
-        solution = {out.name: out.under(evaluation) for part in self.parts for out in part.outputs}
-        return Found(solution, objective and evaluation.value(objective.expression), assignment)
+        value_of = self._verifier.evaluate(assignment, deadline)
+        bound = self.driver.bound
+        goals_hold = all(all(map(value_of, part.goals)) for part in self.parts)
+        if not goals_hold or (bound and not value_of(bound)):
+            raise self._wrong("violates a goal")
+        solution = {out.name: out.under(value_of) for part in self.parts for out in part.outputs}
+        return Found(solution, objective and value_of(objective.expression), assignment)
 
     def _wrong(self, fault: str) -> WrongAnswerError:
         return WrongAnswerError(f"`{self.options.solver}` is at fault: its solution {fault}")

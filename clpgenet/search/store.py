@@ -9,7 +9,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import And, Expression, Formula, Linear, Or, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import unwrap
-from clpgenet.model.traversal import fold, has_two_variables, scope, shape
+from clpgenet.model.traversal import fold, scope, shape
 
 # A constraint on one variable with more values than this is left to the checker.
 _MOST_VALUES_TO_TRY = 100_000
@@ -61,10 +61,10 @@ class Store:
 
     def post(self, constraint: Formula) -> bool:
         """Add a constraint. Returns False, and adds nothing, if it is plainly false."""
-        if has_two_variables(constraint):
+        variables = scope(constraint, most=1)
+        if len(variables) > 1:
             self.constraints.append(constraint)
             return True
-        variables = scope(constraint, most=0)
         if not variables:
             return self.holds(constraint, ())
         variable = variables[0]

@@ -256,10 +256,9 @@ class Loader:
     def _comparison(self, node: Linear, operands: list[Handle]) -> Literal:
         allowed, coefficients = node.allowed, node.coefficients
         if coefficients == UNARY and isinstance(node.operands[0], Formula):
-            truth, holds_if_true, holds_if_false = operands[0], 1 in allowed, 0 in allowed
-            if holds_if_true == holds_if_false:
-                return TRUE if holds_if_true else FALSE
-            return truth if holds_if_true else negation(truth)
+            if 1 in allowed:
+                return TRUE if 0 in allowed else operands[0]
+            return negation(operands[0]) if 0 in allowed else FALSE
         xs = self._as_taken(node, operands)
         if coefficients == UNARY:
             return self._membership(xs[0], allowed)

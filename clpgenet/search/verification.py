@@ -1,0 +1,72 @@
+"""Evaluates a model under each solution in turn, apart from the checker that found it."""
+
+from collections.abc import Callable, Sequence
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.model.expressions import Expression
+from clpgenet.model.model import Model
+from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.headroom import headroom
+
+if TYPE_CHECKING:
+    from clpgenet.model.reevaluation import Reevaluation
+
+# Seconds for which a solution is still worth verifying once the time is up.
+_GRACE = 0.5
+_MOST_UNPREPARED = 100  # goals, which is too few to repay an import
+
+
+class Verifier:
+    """Call `forget` when the parts change."""
+
+    def __init__(self, parts: Sequence[Model]) -> None:
+        self._parts = parts
+        self._prepared: Reevaluation | None = None
+        self._is_first = True
+
+    def forget(self) -> None:
+        self._prepared, self._is_first = None, True
+
+    def evaluate(
+        self, assignment: Sequence[int], deadline: Deadline
+    ) -> Callable[[Expression], int]:
+        """Gives any expression's value, until the next call."""
+        is_first, self._is_first = self._is_first, False
+        if is_first and sum(len(part.goals) for part in self._parts) <= _MOST_UNPREPARED:
+            return Evaluation(assignment).value
+        from clpgenet.model.reevaluation import Reevaluation
+
+        poll = _Overtime(deadline).check
+        prepared, self._prepared = self._prepared, None  # an interrupted one is of no use
+        if prepared is None:
+            with headroom():
+                prepared = Reevaluation(self._roots(), poll)
+        prepared.assign(assignment, poll)
+        self._prepared = prepared
+        return prepared.value
+
+    def _roots(self) -> list[Expression]:
+        roots: list[Expression] = []
+        for part in self._parts:
+            roots += part.goals
+            roots += [x for output in part.outputs for x in output.expressions()]
+            roots += [part.objective.expression] if part.objective else []
+        return roots
+
+
+class _Overtime:
+    """A deadline, and the grace after it."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._end: float | None = None
+
+    def check(self) -> None:
+        try:
+            self._deadline.check()
+        except OutOfTimeError:
+            self._end = self._end or monotonic() + _GRACE
+            if monotonic() >= self._end:
+                raise
