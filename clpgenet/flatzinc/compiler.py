@@ -80,6 +80,8 @@ class _Compiler:
         if flat.solve.method != "satisfy":
             (expression,) = self._expressions([flat.solve.objective], flat.solve.span)
             objective = Objective(expression, flat.solve.method == "maximize")
+        for slot in flat.slots:
+            slot.definition = None  # a cycle would keep the whole file in memory
         goals = logic.conjuncts(self._goals)
         return Model(self._variables, goals, outputs, objective, keys, self._what_is_clipped())
 

@@ -36,8 +36,8 @@ def _table(xs: list[Integer], cells: list[int], rows: int) -> Truth:
     width = len(xs)
     if rows < 0 or len(cells) != rows * width:
         raise ClpError(f"expected {rows} rows of {width} values, found {len(cells)} values")
-    starts = range(rows if width else min(rows, 1))
-    return table(xs, [tuple(cells[row * width : (row + 1) * width]) for row in starts])
+    columns = [cells[place::width] for place in range(width)]
+    return table(xs, zip(*columns, strict=True) if width else [()] * min(rows, 1))
 
 
 def _regular(

@@ -35,8 +35,9 @@ def post_table(posting: Posting, node: Table, xs: Sequence[View], when: Literal)
             supports[1][row[1]].append(cells[0])
             continue
         fits = posting.new_support(when)
+        misfits = negation(fits)
         for cell, value, own in zip(cells, row, supports, strict=True):
-            clause([negation(fits), cell])
+            clause((misfits, cell))
             own[value].append(fits)
     for column, own in zip(columns, supports, strict=True):
         _require_support(posting, column, own, when)

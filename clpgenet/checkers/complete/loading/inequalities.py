@@ -81,8 +81,8 @@ class Inequalities:
             terms = [(weight // factor, side) for weight, side in terms]
         least = most = 0
         for weight, side in terms:
-            low, high = self._bounds((side, 0))
-            least, most = least + weight * low, most + weight * high
+            least += weight * self._variables.low(side)
+            most += weight * self._variables.high(side)
         spans = _spans_within(allowed, factor, offset, least, most)
         if not spans:
             self._clause([negation(when)])
@@ -136,15 +136,14 @@ class Inequalities:
     def _gathered(self, weighted: Iterable[tuple[int, View]]) -> tuple[Any, Any]:
         weights: dict[int, int] = {}
         offset = 0
-        for weight, view in weighted:
-            low, high = self._bounds(view)
-            if low == high:
-                offset += weight * low
-                continue
-            offset += weight * view[1]
-            side = view[0] & ~1
-            weights[side] = weights.get(side, 0) + (-weight if view[0] & 1 else weight)
-        return [(w, side) if w > 0 else (-w, side + 1) for side, w in weights.items() if w], offset
+        side: cython.int
+        for weight, (side, shift) in weighted:
+            offset += weight * shift
+            if self._variables.low(side) == self._variables.high(side):
+                offset += weight * self._variables.low(side)
+            else:
+                weights[side & ~1] = weights.get(side & ~1, 0) + (-weight if side & 1 else weight)
+        return [(w, x) if w > 0 else (-w, x + 1) for x, w in weights.items() if w], offset
 
     @cython.cfunc
     def _within_spans(
@@ -180,10 +179,10 @@ class Inequalities:
         """There are two or more terms, and the limit is within their range."""
         ranges, slack, are_boolean = [], limit, True
         for weight, side in terms:
-            low, high = own = self._bounds((side, 0))
-            ranges.append(own)
+            low, high = self._variables.low(side), self._variables.high(side)
+            ranges.append((low, high))
             slack -= weight * low
-            are_boolean = are_boolean and high - low == 1
+            are_boolean = are_boolean and high - 1 == low
         if slack < 0:  # an earlier clause of this same constraint has moved a bound
             self._clause([negation(when)])
         elif len(terms) == 2 and self._relate_by_bounds(terms, ranges, limit, when):

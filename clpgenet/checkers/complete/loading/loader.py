@@ -42,6 +42,7 @@ def _poster(node: Expression) -> Callable[[Posting, Formula, Sequence[View], Lit
 
 
 @cython.final
+@cython.no_gc
 @cython.cclass
 class _Meaning:
     """What a literal implies: a formula, given its operands as it takes them, or its negation."""

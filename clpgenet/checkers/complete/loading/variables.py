@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import cython
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     constant,
     negation,
 )
+from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
+from cython.cimports.clpgenet.kernel.types import Int, Small
 
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
@@ -30,6 +33,7 @@ class Variables:
     def __init__(self, engine: Engine) -> None:
         self._engine, self.bounds, self.clause = engine, engine.bounds, engine.add_clause
         self._add_variable, self._is_true = engine.add_variable, engine.is_true
+        self._state = cython.cast(Agenda, engine.agenda).state
         # All by the variable's first side.
         self._with_holes: dict[int, IntSet] = {}
         self._encoded: dict[int, Choices] = {}
@@ -43,6 +47,12 @@ class Variables:
             self._counts,
             self._booleans,
         ]
+
+    def low(self, side: Small) -> Int:
+        return self._state.sides.items[side].root_low
+
+    def high(self, side: Small) -> Int:
+        return -self._state.sides.items[side ^ 1].root_low
 
     def new_boolean(self) -> Literal:
         return self._add_variable(0, 1), 1
@@ -79,17 +89,18 @@ class Variables:
         return view[0] & ~1 in self._encoded
 
     def is_moderate(self, view: View) -> bool:
-        low, high = self.bounds(view)
-        return low > -MODERATE and high < MODERATE
+        side, offset = view
+        return offset + self.low(side) > -MODERATE and offset + self.high(side) < MODERATE
 
     def size(self, view: View) -> int:
         """At least as many values as it has."""
-        (low, high), side = self.bounds(view), view[0] & ~1
+        side = view[0] & ~1
+        width = cython.cast(object, self.high(side)) - self.low(side) + 1  # it may pass 64 bits
         if side in self._encoded:
-            return min(high - low + 1, len(self._encoded[side]))
+            return min(width, len(self._encoded[side]))
         if side in self._with_holes:
-            return min(high - low + 1, self._with_holes[side].size)
-        return high - low + 1
+            return min(width, self._with_holes[side].size)
+        return width
 
     def values(self, view: View) -> IntSet:
         """Those that propagation has left, as far as there are literals to tell."""
