@@ -89,6 +89,7 @@ class _Compiler:
         constraint: Constraint
         constraints = self._flat.constraints
         for constraint in constraints:
+            self._deadline.check()
             slot = constraint.defines
             if (
                 type(slot) is Slot

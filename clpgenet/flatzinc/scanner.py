@@ -29,13 +29,13 @@ class Scanner:
     """`at` is its place in the text. `named` holds what has been declared so far."""
 
     at = cython.declare(cython.Py_ssize_t, visibility="public")
-    source: object
+    source: Source
     text: str
     letters: cython.p_void
     letter_size: cython.int
     length: cython.Py_ssize_t
     named: dict[str, Any]
-    deadline: Any
+    deadline: Deadline
     steps: cython.int
     predicates: dict[str, str]
     ranges: dict[tuple[int, int], IntSet]
@@ -169,13 +169,13 @@ class Scanner:
     @cython.cfunc
     def _literal(self) -> object:
         if self._takes("{"):
-            members: list[object] = []
+            members: list[int] = []
             while not self._takes("}"):
                 if members:
                     self._expect(",")
                 members.append(self._number())
                 self._step()
-            return IntSet.of(members)  # type: ignore[arg-type]
+            return IntSet.of(members)
         low = self._number()
         if not self._takes_twice("."):
             return low
