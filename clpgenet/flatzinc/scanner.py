@@ -235,12 +235,14 @@ class Scanner:
         return True
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _takes(self, sign: cython.Py_UCS4) -> cython.bint:
         found = self._next() == sign
         self.at += found
         return found
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _takes_twice(self, sign: cython.Py_UCS4) -> cython.bint:
         found = self._next() == sign and self._letter(self.at + 1) == sign
         self.at += 2 * found

@@ -213,11 +213,13 @@ class Junction(Applied):
 
 
 @cython.cfunc
+@cython.exceptval(-1, check=False)
 def _is_simple(value: Value) -> cython.bint:
     return type(value) is int or type(value) is Variable
 
 
 @cython.cfunc
+@cython.exceptval(-1, check=False)
 def _can_subtract(x: Value) -> cython.bint:
     return type(x) is Variable and x.low > _LOWEST_TO_SUBTRACT and x.high < _HIGHEST_TO_SUBTRACT
 

@@ -85,6 +85,7 @@ class Reevaluation:
                 cell.value, cell.changed = value, self._round
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _is_stale(self, cell: _Cell) -> cython.bint:
         operand: _Cell
         for operand in cell.operands:

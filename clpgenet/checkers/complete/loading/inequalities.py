@@ -214,6 +214,7 @@ class Inequalities:
             self._post(terms, limit, when)
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _relate_by_bounds(
         self, terms: list[tuple[int, int]], ranges: list[tuple[int, int]], limit: int, when: Literal
     ) -> bool:
@@ -233,6 +234,7 @@ class Inequalities:
         return False
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _relate_by_values(
         self,
         terms: list[tuple[int, int]],

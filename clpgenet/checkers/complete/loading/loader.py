@@ -151,6 +151,7 @@ class Loader:
         return [(1, self._as_integer(self._membership(x, counted))) for x in xs]
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _merge(self, goal: Linear) -> bool:
         """Make a new variable that equals another expression, give or take a constant, its view."""
         spans = goal.allowed.spans
@@ -376,6 +377,7 @@ class Loader:
                 self.structures.disjunctions.append((when, parts))
 
     @cython.cfunc
+    @cython.exceptval(-1, check=False)
     def _has_junction(self, literals: list[Literal]) -> bool:
         meaning: _Meaning | None
         for literal in literals:
@@ -396,5 +398,6 @@ class Loader:
 
 
 @cython.cfunc
+@cython.exceptval(-1, check=False)
 def _is_range(allowed: IntSet) -> bool:
     return len(allowed.spans) == 1 and -INFINITY < allowed.low < allowed.high < INFINITY
