@@ -17,6 +17,7 @@ from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.headroom import headroom
 
 # Verifying a solution takes about as long as this much work for each of the engine's variables.
 _VERIFYING_WORK = 1_000
@@ -61,14 +62,19 @@ class CompleteChecker(Checker):
         values = sum(domain(x).size for x in members if type(x) is Variable)
         return len(waiting) + values // _VALUES_A_CONSTRAINT
 
+    @property
+    def is_loaded(self) -> bool:
+        return len(self._replica.loader.views) >= len(self.store.variables)
+
     def check(self, request: Request) -> Verdict:
         replica, deadline = self._replica, request.deadline
-        replica.catch_up(deadline)
-        if not request.final:
-            return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
-        if not self.engine.has_failed:
-            replica.load_all_variables(deadline)
-            replica.guidance.update(deadline)
+        with headroom():
+            replica.catch_up(deadline)
+            if not request.final:
+                return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
+            if not self.engine.has_failed:
+                replica.load_all_variables(deadline)
+                replica.guidance.update(deadline)
         return self._search(request)
 
     def _search(self, request: Request) -> Verdict:
@@ -163,7 +169,7 @@ class CompleteChecker(Checker):
     def follow(self, assignment: Sequence[int]) -> None:
         """Search near this solution of the store, which another checker found."""
         self._lead = assignment
-        if len(self._replica.loader.views) == len(assignment) and not self._is_owed_a_run():
+        if self.is_loaded and not self._is_owed_a_run():
             self._take_lead(assignment)
 
     def _take_lead(self, assignment: Sequence[int]) -> None:

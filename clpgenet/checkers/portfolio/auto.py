@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
-from time import monotonic
+from time import monotonic, sleep
 from typing import TYPE_CHECKING
 
 from clpgenet.checkers.complete.checker import LcgChecker
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 # With more constraints than this to load, the network goes first: it loads them faster.
 _LARGE_BACKLOG = 5_000
+_IDLE_SECONDS = 0.01
 _SHARED_TURN = 4 * SLICE
 # Seconds of its thread that the network has: at first, at least after each win, and for each
 # second of the reserve's, before the first solution and after it.
@@ -171,8 +172,8 @@ class AutoChecker(Checker):
         """The network shares its thread with the first of the reserves."""
         runners: list[Callable[[Request], tuple[Side, Verdict]]]
         runners = [partial(self._run_alone, self._complete), self._run_shared]
-        for number in range(1, self._reserve_count()):
-            runners.append(partial(self._run_alone, self._reserve(number)))
+        if not self._is_listing:
+            runners += [partial(self._run_reserve, n) for n in range(1, self._workers - 1)]
         answers = race(runners, request)
         self._winner, verdict = answers[0]
         if self._objective and all(verdict is Verdict.SAT for _, verdict in answers):
@@ -182,6 +183,12 @@ class AutoChecker(Checker):
     def _run_alone(self, side: "Side", request: Request) -> tuple["Side", Verdict]:
         self._share_solution(side)
         return side, side.check(request)
+
+    def _run_reserve(self, number: int, request: Request) -> tuple["Side", Verdict]:
+        while number not in self._reserves and number >= self._reserve_count():
+            request.deadline.check()
+            sleep(_IDLE_SECONDS)
+        return self._run_alone(self._reserve(number), request)
 
     def _run_shared(self, request: Request) -> tuple["Side", Verdict]:
         while True:
@@ -198,11 +205,12 @@ class AutoChecker(Checker):
                 return side, verdict
 
     def _reserve_count(self) -> int:
-        """None in a listing, where only the first complete search knows what has been listed."""
-        if self._is_listing:
+        """None in a listing, where only the first complete search knows what has been listed, nor
+        before that search shows how large one is."""
+        if self._is_listing or not self._complete.is_loaded:
             return 0
-        room = searches_that_fit(self._complete.engine.variable_count + self._complete.backlog)
-        return min(self._workers, max(room, 1)) - 1
+        room = searches_that_fit(self._complete.engine.variable_count, self._complete.engine.size)
+        return max(room - 1, 0)
 
     def _reserve(self, number: int) -> LcgChecker:
         if number not in self._reserves:

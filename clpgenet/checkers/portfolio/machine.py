@@ -6,9 +6,11 @@ from pathlib import Path
 
 _MOST_BY_DEFAULT = 8
 _MEMORY_FILES = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
-# Of a complete search, with its learned clauses: in all, and for each of its variables.
+# Of a complete search, with its learned clauses: in all, for each of its variables, and for each
+# literal or term of its constraints.
 _BASE_BYTES = 60 << 20
 _BYTES_A_VARIABLE = 3_000
+_BYTES_AN_ENTRY = 50
 
 
 def usable_cores() -> int:
@@ -19,9 +21,10 @@ def default_workers() -> int:
     return min(usable_cores(), _MOST_BY_DEFAULT)
 
 
-def searches_that_fit(variables: int) -> int:
+def searches_that_fit(variables: int, entries: int) -> int:
     """How many complete searches of this size would take no more than a quarter of the memory."""
-    return memory_bytes() // 4 // (_BASE_BYTES + _BYTES_A_VARIABLE * variables)
+    each = _BASE_BYTES + _BYTES_A_VARIABLE * variables + _BYTES_AN_ENTRY * entries
+    return memory_bytes() // 4 // each
 
 
 def memory_bytes() -> int:
