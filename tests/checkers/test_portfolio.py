@@ -39,6 +39,7 @@ def winners(monkeypatch):
 
     monkeypatch.setattr(auto, "race", handicapped)
     monkeypatch.setattr(auto, "_FIRST_CREDIT", 0)
+    monkeypatch.setattr(auto.LcgChecker, "is_loaded", True)
     monkeypatch.setattr(auto.AutoChecker, "_opening_turns", opening_in_a_listing)
     return won
 
