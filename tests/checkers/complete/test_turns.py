@@ -7,6 +7,7 @@ import pytest
 import clpgenet
 from clpgenet.checkers.complete.turns.core_guided import CoreGuided
 from clpgenet.checkers.complete.turns.symmetric import Symmetric
+from clpgenet.search import search as improving
 from tests.support import families
 from tests.support.eagerness import everything_early
 from tests.support.generator import Generator
@@ -110,3 +111,23 @@ def test_a_first_schedule_is_built_in_one_descent(monkeypatch):
         minimize end;"""
     result = clpgenet.solve(text, solver="lcg", max_solutions=1)
     assert (result.objective, result.stats["failures"]) == (60, 0)
+
+
+def test_cores_take_nothing_from_a_probe_that_is_then_undone(monkeypatch):
+    """The sums that they make there would be gone, and their variables given to others."""
+    everything_early(monkeypatch, relaxation=False)
+    monkeypatch.setattr(improving, "_STEPS_BEFORE_LEAPING", 0)
+    depths, take_up = {}, CoreGuided._take_up
+
+    def noted(cores, core):
+        depths.setdefault(cores, set()).add(len(search.store.marks))
+        take_up(cores, core)
+
+    monkeypatch.setattr(CoreGuided, "_take_up", noted)
+    for size in range(8, 16):
+        search = search_of(
+            f"""var x[1..{size}, 0..2] in 0..1;
+            minimize sum(t * (x[t, i] = x[t, (i + 1) mod 3]) for t in 1..{size}, i in 0..2);"""
+        )
+        assert finish(search)[-1].objective == size * (size + 1) // 2
+    assert {len(own) for own in depths.values()} == {1}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from clpgenet.checkers.complete.replica import Replica
 from clpgenet.model.intset import INFINITY
@@ -28,12 +28,19 @@ class Searcher(Protocol):
         """Returns whether it has paid."""
 
 
+class _Made(NamedTuple):
+    searcher: Searcher
+    search: int  # the number of the search that it serves
+    depth: int  # of the store
+
+
 @dataclass
 class _Seat:
-    """`made` is cut back with the scope that the searcher was made in."""
+    """`made` is cut back with the scope that the searcher was made in. It has no turn in a deeper
+    scope, such as a probe's, since it would keep what it found there."""
 
     make: Callable[[Deadline], Searcher]
-    made: list[tuple[Objective | None, Searcher]] = field(default_factory=list)
+    made: list[_Made] = field(default_factory=list)
     due: int = 0
     rest: int = 1
 
@@ -45,10 +52,12 @@ class Turns:
         self._store, self._replica, self._engine = store, replica, replica.engine
         self._cores, self._symmetry = _Seat(self._new_core_guided), _Seat(self._new_symmetric)
         replica.follower.cut_back([self._cores.made, self._symmetry.made])
+        self._searches = 0
         self.aim(None)
 
     def aim(self, objective: Objective | None) -> None:
         self._objective, self._began = objective, self._engine.work
+        self._searches += 1
         self._seat: _Seat | None = None
         self._turn_end = self._began + FIRST_WORK
         for seat in (self._cores, self._symmetry):
@@ -58,6 +67,9 @@ class Turns:
     def advance(self, deadline: Deadline, *, plain_only: bool) -> int:
         """One slice of whichever has the turn. FAILED only if there is no solution."""
         engine, seat = self._engine, self._seat
+        if seat and self._is_too_deep(seat):
+            engine.assume([])
+            return self._run_plainly()
         searcher = self._made(seat) if seat else None
         if seat and (
             plain_only or not searcher or searcher.is_over or engine.work >= self._turn_end
@@ -68,24 +80,31 @@ class Turns:
             searcher = self._begin_turn(deadline)
         if searcher and not searcher.is_over:
             return searcher.advance()
-        outcome = engine.run(SLICE)
-        return PAUSED if outcome == FAILED and not engine.has_failed else outcome
+        return self._run_plainly()
+
+    def _run_plainly(self) -> int:
+        outcome = self._engine.run(SLICE)
+        return PAUSED if outcome == FAILED and not self._engine.has_failed else outcome
 
     def _turn_length(self) -> int:
         return max(_SHORTEST_TURN, (self._engine.work - self._began) // _TURNS)
 
     def _made(self, seat: _Seat) -> Searcher | None:
-        return seat.made[-1][1] if seat.made and seat.made[-1][0] is self._objective else None
+        is_current = seat.made and seat.made[-1].search == self._searches
+        return seat.made[-1].searcher if is_current else None
+
+    def _is_too_deep(self, seat: _Seat) -> bool:
+        return self._made(seat) is not None and seat.made[-1].depth < len(self._store.marks)
 
     def _begin_turn(self, deadline: Deadline) -> Searcher | None:
         self._turn_end = self._engine.work + self._turn_length()
         seats = [self._cores, self._symmetry] if self._objective else [self._symmetry]
         seat = min(seats, key=lambda seat: seat.due)
-        if seat.due > self._engine.work:
+        if seat.due > self._engine.work or self._is_too_deep(seat):
             return None
         self._engine.stop()
         if not (made := self._made(seat)) or made.is_over:
-            seat.made.append((self._objective, seat.make(deadline)))
+            seat.made.append(_Made(seat.make(deadline), self._searches, len(self._store.marks)))
         self._seat = seat
         return self._made(seat)
 
