@@ -47,7 +47,7 @@ cdef class Search:
     cdef Flag end_run(self, Int outcome) except -1 nogil
     cdef Flag assume(self) except -1 nogil
     cdef Flag resolve_conflict(self) except -1 nogil
-    cdef int learn(self) except -1 nogil
+    cdef int keep_clause(self) except -1 nogil
     cdef int refute_decision(self, Small level) except -1 nogil
     cdef int skip_solution(self) except -1 nogil
     cdef void backtrack(self, Small level) noexcept nogil

@@ -155,15 +155,15 @@ class Search:
             if self.given_assumptions > 0 and not self.analysis.find_assumptions():
                 self.analysis.clause.size = 0
             return False
-        if self.learns and level > self.propagation.unexplained_level:
-            self.learn()
+        if self.learns and level > self.propagation.unexplained_level and self.analysis.learn():
+            self.keep_clause()
         else:
             self.brancher.activity.bump(self.analysis.involved, self.analysis.conflict_size)
             self.refute_decision(level)
+        self.state.work += self.state.steps_back
         return True
 
-    def learn(self) -> cython.int:
-        self.analysis.learn()
+    def keep_clause(self) -> cython.int:
         self.brancher.activity.bump(self.analysis.involved, self.analysis.conflict_size)
         self.forgetting.age()
         clause, scope = self.analysis.clause, self.analysis.scope

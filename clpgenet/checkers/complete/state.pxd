@@ -69,6 +69,7 @@ cdef class State:
     cdef Literal failed_literal
     cdef Cause failed_cause
     cdef Int work
+    cdef Int steps_back  # along the sides' events, since the latest conflict
 
     cdef Small add_variable(self, Int low, Int high) except -1
     cdef Flag enforce(self, Literal literal, Cause cause) except -1 nogil
@@ -104,6 +105,7 @@ cdef inline Int low_before(State state, Small side, Small moment) noexcept nogil
     while event >= moment:
         low = state.events.items[event].old
         event = state.events.items[event].previous
+        state.steps_back += 1
     return low
 
 cdef inline Flag was_true(State state, Literal literal, Small moment) noexcept nogil:
@@ -114,4 +116,5 @@ cdef inline Small event_of(State state, Literal literal) noexcept nogil:
     cdef Small event = state.sides.items[literal.side].latest
     while event >= 0 and state.events.items[event].old >= literal.bound:
         event = state.events.items[event].previous
+        state.steps_back += 1
     return event

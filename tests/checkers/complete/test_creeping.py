@@ -53,3 +53,14 @@ def test_a_creep_that_is_no_cycle_of_sums_keeps_the_trail_short(least, status, s
     assert search.outcome.complete
     assert [one.objective for one in found] == ([0] if status == "sat" else [])
     assert 2**19 < max(lengths) < 2**21
+
+
+@pytest.mark.too_large_to_audit
+def test_a_conflict_after_a_long_creep_is_not_traced_back_through_it():
+    """Each step of the analysis would walk all the later events again."""
+    text = """var b in 0..1; var x, y, z in 0..100000;
+        y < x; z < x; x <= max(y, z) + 9 * (1 - b); maximize b;"""
+    search = search_of(text, "lcg")
+    assert [one.objective for one in finish(search)] == [0]
+    assert search.outcome.complete
+    assert 5_000_000 < search.checker.engine.work < 200_000_000

@@ -48,7 +48,8 @@ cdef class Analysis:
     cdef Small take_conflict(self) except -1 nogil
     cdef int blame(self, Small start) except -1 nogil
     cdef int resolve(self, Small event) except -1 nogil
-    cdef int learn(self) except -1 nogil
+    cdef Flag learn(self) except -1 nogil
+    cdef Flag is_too_long(self) noexcept nogil
     cdef int minimise(self) except -1 nogil
     cdef Small implying_scope(self, Small event, Int bound, Small depth) except -1 nogil
     cdef int write_clause(self, Small unique) except -1 nogil

@@ -31,6 +31,8 @@ from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 from cython.cimports.libc.stdlib import free
 
 _DEEPEST_MINIMISATION = cython.declare(Small, 30)
+# Where bounds have crept, each literal is a long way back along its side's events.
+_MOST_STEPS_BACK = cython.declare(Int, 5_000_000)
 
 
 class Analysis:
@@ -54,7 +56,7 @@ class Analysis:
         while self.marks.size < self.state.events.size:
             append_mark(self.marks, Mark(0, 0, 0))
         self.marked.size = self.earlier.size = self.involved.size = self.open_events = 0
-        start = self.state.reasons.size
+        start, self.state.steps_back = self.state.reasons.size, 0
         self.scope, self.last_event = self.reasons.push_conflict(), -1
         for index in range(start, self.state.reasons.size):
             event = event_of(self.state, self.state.reasons.items[index])
@@ -98,8 +100,9 @@ class Analysis:
         self.open_events -= 1
         self.blame(start)
 
-    def learn(self) -> cython.int:
-        """Make `clause`, whose first literal is the one to enforce at `backjump_level`."""
+    def learn(self) -> Flag:
+        """Make `clause`, whose first literal is the one to enforce at `backjump_level`. False if
+        that would take too long."""
         if self.state.failed_cause.kind == CLAUSE:
             clause_at(
                 self.reasons.clauses, self.state.failed_cause.index
@@ -107,10 +110,16 @@ class Analysis:
         event = self.last_event
         while self.open_events > 1 or not self.marks.items[event].known:
             if self.marks.items[event].known:
+                if self.is_too_long():
+                    return False
                 self.resolve(event)
             event -= 1
         self.minimise()
         self.write_clause(event)
+        return True
+
+    def is_too_long(self) -> Flag:
+        return self.state.steps_back > _MOST_STEPS_BACK
 
     def minimise(self) -> cython.int:
         """Drop the literals that the others imply."""
@@ -141,9 +150,9 @@ class Analysis:
         cause, start = happened.cause, self.state.reasons.size
         if cause.kind <= BRANCH or self.level_stamps.items[happened.level] != self.stamp:
             return NOT_IMPLIED
-        if depth > _DEEPEST_MINIMISATION or (
-            cause.kind == LAZY and has_long_reasons_at(cause.propagator)
-        ):
+        if depth > _DEEPEST_MINIMISATION or self.is_too_long():
+            return NOT_IMPLIED
+        if cause.kind == LAZY and has_long_reasons_at(cause.propagator):
             return NOT_IMPLIED
         scope = self.reasons.push(Literal(bound, happened.side), cause, event)
         for index in range(start, self.state.reasons.size):
@@ -193,7 +202,10 @@ class Analysis:
         """Whether the nogood has a stronger literal on the same side."""
         later = self.state.sides.items[self.state.events.items[event].side].latest
         while later > event and not self.marks.items[later].known & BLAMED:
+            if self.is_too_long():
+                return False
             later = self.state.events.items[later].previous
+            self.state.steps_back += 1
         return later > event
 
     def find_assumptions(self) -> Flag:
@@ -206,7 +218,7 @@ class Analysis:
             happened = self.state.events.items + event
             if not self.marks.items[event].known:
                 continue
-            if happened.cause.kind == BRANCH:
+            if happened.cause.kind == BRANCH or self.is_too_long():
                 return False
             if happened.cause.kind == DECISION:
                 append_literal(self.clause, Literal(happened.bound, happened.side))
