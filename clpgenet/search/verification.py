@@ -1,6 +1,7 @@
 """Evaluates a model under each solution in turn, apart from the checker that found it."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 # Seconds for which a solution is still worth verifying once the time is up.
 _GRACE = 0.5
-_MOST_UNPREPARED = 100  # goals, which is too few to repay an import
+_VALUES_BETWEEN_POLLS = 2048
 
 
 class Verifier:
@@ -33,12 +34,12 @@ class Verifier:
         self, assignment: Sequence[int], deadline: Deadline
     ) -> Callable[[Expression], int]:
         """Gives any expression's value, until the next call."""
+        poll = _Overtime(deadline).check
         is_first, self._is_first = self._is_first, False
-        if is_first and sum(len(part.goals) for part in self._parts) <= _MOST_UNPREPARED:
-            return Evaluation(assignment).value
+        if is_first:  # often the only one, which would not repay the memory of preparing
+            return _polled(Evaluation(assignment).value, poll)
         from clpgenet.model.reevaluation import Reevaluation
 
-        poll = _Overtime(deadline).check
         prepared, self._prepared = self._prepared, None  # an interrupted one is of no use
         if prepared is None:
             with headroom():
@@ -54,6 +55,19 @@ class Verifier:
             roots += [x for output in part.outputs for x in output.expressions()]
             roots += [part.objective.expression] if part.objective else []
         return roots
+
+
+def _polled(
+    value_of: Callable[[Expression], int], poll: Callable[[], None]
+) -> Callable[[Expression], int]:
+    calls = count(1)
+
+    def value(expression: Expression) -> int:
+        if next(calls) % _VALUES_BETWEEN_POLLS == 0:
+            poll()
+        return value_of(expression)
+
+    return value
 
 
 class _Overtime:
