@@ -67,7 +67,7 @@ _SHARED = [
         type=CHECK_MODES,
         help="Check after each constraint, before each choice point, or on a whole branch.",
     ),
-    option("--workers", type=POSITIVE, metavar="N", help="Threads for auto (the usable cores)."),
+    option("--workers", type=POSITIVE, metavar="N", help="Threads for auto (the cores, up to 8)."),
 ]
 
 
