@@ -33,9 +33,11 @@ cdef class Brancher:
     cdef public Int run_unit
     cdef Small mode
     cdef Int run_began
+    cdef Real guided_until  # the work at which the relaxation leaves a run to activity
     cdef public Flag has_solution
     cdef Flag follows_best
 
+    cdef Real rounds(self) noexcept nogil
     cdef Int begin_run(self) noexcept nogil
     cdef void begin_neighbourhood(self, Int round) noexcept nogil
     cdef void end_run(self) noexcept nogil

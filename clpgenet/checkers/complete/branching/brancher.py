@@ -18,9 +18,10 @@ from cython.cimports.clpgenet.checkers.complete.branching.stages import Stages, 
 from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.checkers.complete.relaxation.exact import ExactRows
-from cython.cimports.clpgenet.kernel.types import Flag, Int, Real, Small
+from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real, Small
 
 _SHORT_RUN = cython.declare(Int, 15)  # conflicts: a good guess needs no long search
+_OVERDRAFT = cython.declare(Real, 2)
 
 
 @cython.cfunc
@@ -59,15 +60,16 @@ class Brancher:
     def guide_by(self, relaxation: ExactRows, share: Real) -> None:
         """A new share counts from now on, and makes up for nothing."""
         self.relaxation, self.shares[BY_RELAXATION] = relaxation, share
-        rounds: Real = 0
+        self.spent[BY_RELAXATION] = max(self.rounds() - 1, 0) * share
+
+    def rounds(self) -> Real:
+        """The least work that any mode but the relaxation has had, for each unit of its share."""
+        least: Real = 0
         for mode in range(BY_RELAXATION):
             if self.shares[mode] > 0:
-                rounds = (
-                    self.spent[mode] / self.shares[mode]
-                    if rounds == 0
-                    else min(rounds, self.spent[mode] / self.shares[mode])
-                )
-        self.spent[BY_RELAXATION] = max(rounds - 1, 0) * share
+                own = self.spent[mode] / self.shares[mode]
+                least = own if least == 0 else min(least, own)
+        return least
 
     def keep_guide_within(self, scope: Small) -> cython.void:
         if self.relaxation is not None and self.relaxation.scope > scope:
@@ -95,6 +97,10 @@ class Brancher:
         self.follows_best = runs % 2 == 1 and not self.activity.postpones_free
         self.advised.follows_best = not self.has_solution and runs == 1  # a warm start
         self.weighted.follows_best, self.weighted.shuffles = self.follows_best, runs > 1
+        # The relaxation's conflicts are so slow that one run could far outlast its share.
+        self.guided_until = (
+            self.state.work + _OVERDRAFT * self.rounds() * self.shares[BY_RELAXATION]
+        )
         if self.mode == BY_BELIEF:
             self.beliefs.reset()
         if self.mode == BY_BELIEF or self.shares[self.mode] == 0:
@@ -108,6 +114,7 @@ class Brancher:
         if self.shares[self.mode] == 0 and not (self.mode == AS_ADVISED and self.advised.count > 0):
             self.mode = BY_WEIGHT
         self.follows_best = self.weighted.follows_best = self.weighted.shuffles = True
+        self.guided_until = INFINITY
 
     def end_run(self) -> cython.void:
         self.spent[self.mode] += self.state.work - self.run_began
@@ -123,6 +130,9 @@ class Brancher:
 
     def consult(self) -> Flag:
         """At a fixpoint, let the relaxation infer what it can. False on a conflict."""
+        if self.mode == BY_RELAXATION and self.state.work > self.guided_until:
+            self.end_run()
+            self.mode, self.run_began = BY_ACTIVITY, self.state.work
         return self.mode != BY_RELAXATION or self.relaxation.consult()
 
     def decide(self) -> Literal:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # Importing HiGHS takes about as long as this much work, so an easier search never does.
 FIRST_WORK = 60_000_000
 _READING_WORK = 2_500  # for each literal and term in the engine
+_ROOT_FRACTION = 3  # the root is given this fraction of the work so far
 _MOST_ENTRIES = 1_500_000
 # The share of the runs that it guides, where activity has 2: by how far its value is from the best
 # cost, as a fraction of that.
@@ -42,14 +43,14 @@ class Relaxing:
         engine, self._cost, self._guides = self._engine, cost, guides
         spent = engine.work - self._began
         if spent < max(
-            self._wait, self._first_work + _READING_WORK * engine.size * (not self._is_built())
+            self._wait, self._first_work + 2 * _READING_WORK * engine.size * (not self._is_built())
         ):
             return
         engine.stop()
         while engine.propagate(SLICE) == PAUSED:
             deadline.check()
         if not engine.has_failed and (solver := self._solver(deadline)):
-            self._solve_root(solver, spent, deadline)
+            self._solve_root(solver, spent // _ROOT_FRACTION, deadline)
         spent = engine.work - self._began
         self._wait = spent + max(spent, self._first_work)
 
