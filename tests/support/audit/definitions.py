@@ -22,6 +22,7 @@ from clpgenet.checkers.complete.propagators.maximum import Maximum
 from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.checkers.complete.propagators.separations import Separations
+from clpgenet.checkers.complete.propagators.table import Table
 from clpgenet.checkers.complete.relaxation.exact import ExactRows
 from clpgenet.model.expressions import OPERATORS
 
@@ -87,6 +88,22 @@ def _no_chosen_item_is_low_enough(box, result, choices, items):
         box.fails(choice) or box.low(item) > box.high(result)
         for choice, item in zip(choices, items, strict=True)
     )
+
+
+@defines(Table)
+def _no_row_is_live(box, condition, *columns):
+    rows = set(range(len(columns[0][1].by_row)))
+    for view, cells, literals in columns:
+        values = sorted(set(cells.by_row))
+        if literals is None:
+            left = {value for value in values if box.low(view) <= value <= box.high(view)}
+        else:
+            choices = list(zip(values, literals, strict=True))
+            chosen = [choice for choice in choices if box.holds(choice[1])]
+            left = {value for value, literal in chosen or choices if not box.fails(literal)}
+            left = set() if len(chosen) > 1 else left
+        rows = {row for row in rows if cells.by_row[row] in left}
+    return box.holds(condition) and not rows
 
 
 @defines(Operation)

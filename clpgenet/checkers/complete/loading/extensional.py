@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from clpgenet.checkers.complete.loading import tables
 from clpgenet.checkers.complete.loading.pairs import TRUE, Literal, View, negation
 from clpgenet.checkers.complete.loading.posting import Posting
 from clpgenet.checkers.complete.loading.variables import Choices
@@ -17,6 +18,11 @@ _Layer = dict[int, dict[int, list[int]]]
 def post_table(posting: Posting, node: Table, xs: Sequence[View], when: Literal) -> None:
     """With two columns, the rows need no literals."""
     rows, clause = sorted(node.rows), posting.clause
+    if len(xs) > 2 and len(rows) > tables.MOST_ROWS_AS_CLAUSES:
+        large, by_column = posting.terms.large_tables, list(zip(*rows, strict=True))
+        if large.can_take(xs, min(map(min, by_column)), max(map(max, by_column))):
+            large.post(xs, by_column, when)
+            return
     columns = [
         _column(posting, x, IntSet.of({row[n] for row in rows}), when) for n, x in enumerate(xs)
     ]

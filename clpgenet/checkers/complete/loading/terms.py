@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import product
+from math import prod
 from typing import Any
 
 import cython
@@ -17,6 +18,7 @@ from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
 from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
 
 from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.loading import tables
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.variables import MOST_ENCODED, Choices
@@ -37,6 +39,7 @@ Weighted = Sequence[tuple[int, View]]
 @cython.cclass
 class Terms:
     tables = cython.declare(list, visibility="readonly")
+    large_tables = cython.declare(object, visibility="readonly")
     _agenda: Any
     _variables: Variables
     _inequalities: Inequalities
@@ -50,7 +53,8 @@ class Terms:
         self._agenda, self._variables, self._inequalities = engine.agenda, variables, inequalities
         self._bounds, self._clause = engine.bounds, engine.add_clause
         self._sums, self._pairs, self._tied = {}, {}, {}
-        self.tables = [self._sums, self._pairs, self._tied]
+        self.large_tables = tables.Tables(engine, variables)
+        self.tables = [self._sums, self._pairs, self._tied, *self.large_tables.tables]
 
     def build(self, node: Expression, xs: Sequence[View]) -> View:
         """For any term but a variable or a count."""
@@ -206,6 +210,10 @@ class Terms:
 
     @cython.cfunc
     def _element(self, index: View, items: Sequence[View], first: int) -> View:
+        if len(items) > tables.MOST_ROWS_AS_CLAUSES and (
+            result := self._long_lookup(shifted(index, -first), items)
+        ):
+            return result
         causes: dict[View, list[Literal]] = {}
         for place, literal in self._places(index, first, first + len(items) - 1).items():
             item = items[place - first]
@@ -229,6 +237,22 @@ class Terms:
         Element(self._agenda, result, choices, options)
         Element(self._agenda, mirrored(result), choices, [mirrored(item) for item in options])
         return result
+
+    def _long_lookup(self, index: View, items: Sequence[View]) -> View | None:
+        """A matrix's index is taken apart, so that its row and its column each lose values."""
+        side, offset = index
+        sign = -1 if side & 1 else 1
+        parts = self._pairs.get(side & ~1) or [(1, (side & ~1, 0))]
+        xs, (last_side, _) = [x for _, x in parts], max(items)
+        rows = prod([self._variables.size(x) for x in xs])
+        if last_side or not tables.MOST_ROWS_AS_CLAUSES < rows <= 4 * len(items):
+            return None
+        values = [value for _, value in items]
+        if not self.large_tables.can_take(xs, min(values), max(values)):
+            return None
+        return self.large_tables.look_up(
+            [(sign * weight, x) for weight, x in parts], offset, values
+        )
 
     @cython.cfunc
     def _places(self, index: View, first: int, last: int) -> Choices:
