@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from clpgenet.checkers.complete.exchange import Board, Exchange
 from clpgenet.checkers.complete.replica import Replica
 from clpgenet.checkers.complete.role import Role
 from clpgenet.checkers.complete.strengthening import Strengthening
@@ -36,7 +37,12 @@ class CompleteChecker(Checker):
         self.engine, self._replica.guidance.role = self._replica.engine, role
         self._strengthening = Strengthening(store, self._replica)
         self._turns = Turns(store, self._replica)
+        self._exchange: Exchange | None = None
         self.aim(None)
+
+    def join(self, board: Board) -> None:
+        """Trade clauses with the other searches there."""
+        self._exchange = Exchange(self._replica, board)
 
     def aim(self, objective: Objective | None) -> None:
         self.engine.stop()
@@ -96,6 +102,8 @@ class CompleteChecker(Checker):
             if self._may_digress():
                 self._strengthening.add_what_is_due(request.deadline)
             guidance.update(request.deadline)
+            if self._exchange and not engine.enumerates:
+                self._exchange.trade()
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN

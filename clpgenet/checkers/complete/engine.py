@@ -157,6 +157,12 @@ class Engine:
             append_literal(self.scratch, as_literal(literal))
         self.search.fail_unless(self.clauses.add_at_root(self.scratch, PERMANENT))
 
+    def receive_clause(self, literals: Sequence[Pair]) -> None:
+        """One that follows from the constraints. It is added when the present run has ended."""
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.added_clause(literals)
+        self.search.mailbox.receive(literals)
+
     def bounds(self, view: Pair) -> Pair:
         """At the root."""
         own, sides = as_view(view), self.state.sides.items
@@ -210,6 +216,7 @@ class Engine:
         self.stop()
         self.assume([])
         search.optimisation.floor = -INFINITY
+        search.mailbox.empty()
         search.brancher.keep_guide_within(scope)
         search.backtrack(scope)
         self.state.root = scope

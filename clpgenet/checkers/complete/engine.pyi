@@ -6,6 +6,7 @@ from clpgenet.checkers.complete.branching.belief_propagation import Beliefs
 from clpgenet.checkers.complete.branching.disjunctions import Disjunctions
 from clpgenet.checkers.complete.branching.large_neighbourhood import Neighbourhoods
 from clpgenet.checkers.complete.branching.stages import Stages
+from clpgenet.checkers.complete.learning.mailbox import Mailbox
 from clpgenet.checkers.complete.propagators.base import Agenda
 from clpgenet.checkers.complete.relaxation.exact import ExactRows
 
@@ -42,6 +43,7 @@ class _Optimisation(Protocol):
 class _Search(Protocol):
     brancher: _Brancher
     optimisation: _Optimisation
+    mailbox: Mailbox
     last_descent: int
     decisions: int
     conflicts: int
@@ -69,6 +71,7 @@ class Engine:
     def present_high(self, view: _Pair) -> int: ...
     def stated_clauses(self) -> list[list[_Pair]]: ...
     def add_clause(self, literals: Iterable[_Pair]) -> None: ...
+    def receive_clause(self, literals: Sequence[_Pair]) -> None: ...
     def bounds(self, view: _Pair) -> _Pair: ...
     def choices(self, view: _Pair) -> dict[int, _Pair]: ...
     def is_true(self, literal: _Pair) -> bool: ...

@@ -28,5 +28,6 @@ cdef class Optimisation:
 
     cdef int begin_run(self, Assumptions assumed) except -1 nogil
     cdef Flag end_run(self, Int outcome, Flag was_easy) noexcept nogil
+    cdef Real share(self) noexcept nogil
     cdef void note_gain(self, Int cost) noexcept nogil
     cdef Int half_gap(self) noexcept nogil

@@ -85,15 +85,21 @@ class Optimisation:
             self.credit -= spent
             self.step = self.step if outcome == DONE else 1
         elif self.is_aiming:
-            patience = max(self.improved_at - self.aimed_at, _LEAST_PATIENCE)
-            is_stale: Flag = self.state.work - self.improved_at > patience
             if self.has_best or outcome == DONE:
-                self.credit += spent * self.eagerness * (_STALE_SHARE if is_stale else _EAGER_SHARE)
+                self.credit += spent * self.share()
             if outcome == PAUSED:
                 self.leap, self.small_gains = max(self.leap // 4, 1), 0
         if outcome == DONE and self.is_aiming:
             self.note_gain(low_of(self.state, self.cost))
         return outcome == FAILED and (self.is_confined or has_leapt)
+
+    def share(self) -> Real:
+        """Once improvements have stopped, even an eager search turns more and more to the proof."""
+        patience: Real = max(self.improved_at - self.aimed_at, _LEAST_PATIENCE)
+        waited: Real = self.state.work - self.improved_at
+        if waited <= patience:
+            return _EAGER_SHARE * self.eagerness
+        return _STALE_SHARE * max(self.eagerness * patience / waited, min(self.eagerness, 2.0))
 
     def note_gain(self, cost: Int) -> cython.void:
         """A cost that creeps is asked for more: twice its step in a neighbourhood, and half the

@@ -4,6 +4,7 @@ from clpgenet.checkers.complete.branching.brancher cimport Brancher
 from clpgenet.checkers.complete.learning.analysis cimport Analysis
 from clpgenet.checkers.complete.learning.clauses cimport Clauses
 from clpgenet.checkers.complete.learning.forgetting cimport Forgetting
+from clpgenet.checkers.complete.learning.mailbox cimport Mailbox
 from clpgenet.checkers.complete.literals cimport *
 from clpgenet.checkers.complete.optimisation cimport Optimisation
 from clpgenet.checkers.complete.propagation cimport Propagation
@@ -20,6 +21,7 @@ cdef class Search:
     cdef Clauses clauses
     cdef readonly Analysis analysis
     cdef readonly Forgetting forgetting
+    cdef readonly Mailbox mailbox
     cdef readonly Brancher brancher
     cdef readonly Optimisation optimisation
     cdef Flag learns

@@ -6,6 +6,7 @@ from cython.cimports.clpgenet.checkers.complete.branching.brancher import Branch
 from cython.cimports.clpgenet.checkers.complete.learning.analysis import Analysis
 from cython.cimports.clpgenet.checkers.complete.learning.clauses import PERMANENT
 from cython.cimports.clpgenet.checkers.complete.learning.forgetting import Forgetting
+from cython.cimports.clpgenet.checkers.complete.learning.mailbox import Mailbox
 from cython.cimports.clpgenet.checkers.complete.literals import (
     Literal,
     always,
@@ -49,7 +50,7 @@ class Search:
             propagation.clauses,
         )
         self.analysis = Analysis(self.state, propagation.reasons)
-        self.forgetting = Forgetting(self.clauses)
+        self.forgetting, self.mailbox = Forgetting(self.clauses), Mailbox(self.clauses)
         self.brancher = Brancher(propagation.agenda, seed)
         self.optimisation = Optimisation(
             propagation.agenda, self.brancher.activity, (seed * 4 + 3) % 2**64
@@ -72,6 +73,8 @@ class Search:
             if outcome == FAILED:
                 if not self.resolve_conflict() and not self.end_run(FAILED):
                     return FAILED
+            elif not self.is_running and self.mailbox.incoming.size > 0:
+                self.fail_unless(self.mailbox.deliver())
             elif not self.is_running:
                 self.begin_run()
             elif self.patience <= 0:
@@ -171,6 +174,8 @@ class Search:
             with cython.gil:
                 pairs = [as_pair(clause.items[index]) for index in range(clause.size)]
                 self.propagation.reasons.auditor.learned(pairs, scope)
+        if scope <= self.state.root - self.is_in_neighbourhood:
+            self.mailbox.offer(clause, self.analysis.glue)
         self.backtrack(max(self.analysis.backjump_level, self.propagation.unexplained_level))
         cause = Cause(cython.NULL, CLAUSE, self.clauses.add(clause, scope, self.analysis.glue), 0)
         self.state.enforce(clause.items[0], cause)

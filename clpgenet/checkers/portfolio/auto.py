@@ -8,6 +8,7 @@ from time import monotonic, sleep
 from typing import TYPE_CHECKING
 
 from clpgenet.checkers.complete.checker import LcgChecker
+from clpgenet.checkers.complete.exchange import Board
 from clpgenet.checkers.complete.role import Role
 from clpgenet.checkers.portfolio.machine import default_workers, searches_that_fit
 from clpgenet.checkers.portfolio.race import race
@@ -58,6 +59,8 @@ class AutoChecker(Checker):
         super().__init__(store, options)
         self._workers = options.workers or default_workers()
         self._complete = LcgChecker(store, options)
+        self._board = Board()
+        self._complete.join(self._board)
         self._local: GuidedChecker | None = None
         self._reserves: dict[int, LcgChecker] = {}
         self._winner: Side = self._complete
@@ -84,6 +87,7 @@ class AutoChecker(Checker):
         return self._assignment
 
     def backtrack(self, depth: int) -> None:
+        self._board.clear()
         for side in self._sides():
             side.backtrack(depth)
 
@@ -216,6 +220,7 @@ class AutoChecker(Checker):
         if number not in self._reserves:
             options = replace(self.options, seed=self.options.seed + 1_000_003 * (number + 1))
             reserve = LcgChecker(self.store, options, _ROLES[number % len(_ROLES)])
+            reserve.join(self._board)
             reserve.advise(self._strategy)
             reserve.aim(self._objective)
             self._reserves[number] = reserve

@@ -102,6 +102,10 @@ class Loader:
         """Of those that did more than bound one term."""
         return len(self._required)
 
+    @property
+    def handles(self) -> dict[Expression, Handle]:
+        return self._handles
+
     def poll(self, deadline: Deadline) -> None:
         self._deadline = self.posting.deadline = deadline
 
