@@ -55,10 +55,13 @@ class AutoChecker(Checker):
 
     takes_disjunctions = True
 
-    def __init__(self, store: Store, options: Options) -> None:
+    def __init__(self, store: Store, options: Options, member: int = 0) -> None:
+        """Portfolios that work on one program together differ in `member`, and so in roles."""
         super().__init__(store, options)
+        self._member = member
         self._workers = options.workers or default_workers()
-        self._complete = LcgChecker(store, options)
+        role = _ROLES[(member - 1) % len(_ROLES)] if member else Role()
+        self._complete = LcgChecker(store, options, role)
         self._board = Board()
         self._complete.join(self._board)
         self._local: GuidedChecker | None = None
@@ -85,6 +88,10 @@ class AutoChecker(Checker):
 
     def assignment(self) -> Sequence[int]:
         return self._assignment
+
+    def follow(self, assignment: Sequence[int]) -> None:
+        """Between checks: search on from this solution, which was found elsewhere."""
+        self._assignment, self._informed, self._local_streak = assignment, set(), 0
 
     def backtrack(self, depth: int) -> None:
         self._board.clear()
@@ -219,7 +226,8 @@ class AutoChecker(Checker):
     def _reserve(self, number: int) -> LcgChecker:
         if number not in self._reserves:
             options = replace(self.options, seed=self.options.seed + 1_000_003 * (number + 1))
-            reserve = LcgChecker(self.store, options, _ROLES[number % len(_ROLES)])
+            role = _ROLES[(self._member + number) % len(_ROLES)]
+            reserve = LcgChecker(self.store, options, role)
             reserve.join(self._board)
             reserve.advise(self._strategy)
             reserve.aim(self._objective)
