@@ -69,6 +69,16 @@ def new_search(options: Options) -> Search:
     return Search(options, find_checker(options.solver))
 
 
+def check_scheduler(address: object) -> None:
+    """Call this before importing what needs Dask."""
+    if not isinstance(address, str) or not address.strip():
+        raise ClpError(f"scheduler must be an address, such as tcp://HOST:8786, not {address!r}")
+    try:
+        import distributed  # noqa: F401
+    except ImportError:
+        raise missing_extra("--scheduler", "Dask", "cluster") from None
+
+
 def missing_extra(feature: str, package: str, extra: str) -> ClpError:
     return ClpError(
         f"{feature} needs {package}, which comes with the extra clpgenet[{extra}]: "

@@ -27,7 +27,7 @@ class Result:
 
     limit: str | None = None
     """What ended the search early: `"time_limit"`, `"max_cycles"`, `"cycles"`, `"interrupt"`,
-    `"gap"`, or `"bounds"` for a FlatZinc variable that has none."""
+    `"gap"`, `"bounds"` for a FlatZinc variable that has none, or `"cluster"` if that was lost."""
 
     conflict: list[dict[str, Any]] | None = None
     """When an explanation was asked for: the `file`, `line` and `text` of goals that cannot all

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from clpgenet.api.problem import Problem, warn_in_python
-from clpgenet.api.registry import new_search
+from clpgenet.api.registry import check_scheduler, new_search
 from clpgenet.api.result import Result
 from clpgenet.model.model import Solution
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options
 from clpgenet.search.search import Search
 from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom
 
 if TYPE_CHECKING:
+    from clpgenet.cluster.search import ClusterSearch
     from clpgenet.search.explain import Explanation
 
 
@@ -40,6 +43,17 @@ def with_conflict(result: Result, explanation: "Explanation | None") -> Result:
     return replace(result, conflict=explanation.describe(), conflict_minimal=explanation.minimal)
 
 
+def _cluster_search(
+    options: Options, scheduler: str, warn: Callable[[str], None]
+) -> "ClusterSearch":
+    if options.solver != "auto":
+        raise ClpError(f"a solve on a cluster runs the solver `auto`, not `{options.solver}`")
+    check_scheduler(scheduler)
+    from clpgenet.cluster.search import ClusterSearch
+
+    return ClusterSearch(options, scheduler, warn)
+
+
 class Run:
     """`result` is true at any moment, so a caller may stop the run wherever it likes."""
 
@@ -49,10 +63,12 @@ class Run:
         options: Options,
         deadline: Deadline | None = None,
         warn: Callable[[str], None] = warn_in_python,
+        scheduler: str | None = None,
     ) -> None:
         self.problem = problem
         self.deadline = deadline or Deadline(options.time_limit)
-        self.search = new_search(options)
+        self._remote = None if scheduler is None else _cluster_search(options, scheduler, warn)
+        self.search = self._remote or new_search(options)
         self._warn = warn
         self._compile_seconds = 0.0
         self._explanation: Explanation | None = None
@@ -62,6 +78,8 @@ class Run:
         try:
             with headroom():
                 self.search.add(self.problem.compile(self.deadline, self._warn, annotate=annotate))
+            if self._remote:
+                self._remote.keep_recipe(partial(self.problem.compile, annotate=annotate))
         except OutOfTimeError:
             self.search.outcome.limit = "time_limit"
         finally:

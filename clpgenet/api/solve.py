@@ -26,16 +26,18 @@ def solve(
     all_solutions: bool = False,
     max_solutions: int | None = None,
     explain: bool = False,
+    scheduler: str | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """Solve a program given as text: find one solution, or the best if it has an objective.
 
     `params` gives parameters as integers, ranges, nested lists or NumPy integer arrays, and wins
     over the `data` files. `explain` fills in `Result.conflict` when the program is unsatisfiable.
+    `scheduler` is the address of a Dask cluster, whose workers then do the searching.
     The settings are `solver`, `seed`, `time_limit`, `cycles`, `max_cycles`, `check`, `workers` and
     `gap`, as on the command line. Raises `ClpError` for a bad program, value or setting.
     """
-    run = _compiled(program_text(source), params, data, settings, explain)
+    run = _compiled(program_text(source), params, data, settings, scheduler, explain)
     return _finish(run, all_solutions, max_solutions, explain)
 
 
@@ -47,10 +49,11 @@ def solve_file(
     all_solutions: bool = False,
     max_solutions: int | None = None,
     explain: bool = False,
+    scheduler: str | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """Like `solve`, for a .clp or .fzn file."""
-    run = _compiled(read_source(path), params, data, settings, explain)
+    run = _compiled(read_source(path), params, data, settings, scheduler, explain)
     return _finish(run, all_solutions, max_solutions, explain)
 
 
@@ -75,13 +78,14 @@ def solutions(
     params: Params = None,
     *,
     data: Path | Sequence[Path] = (),
+    scheduler: str | None = None,
     **settings: Unpack[Settings],
 ) -> Solutions:
     """Each solution once, found as it is asked for. With an objective, ever better ones.
 
     The arguments are those of `solve`. The iterator's `complete` tells a proof from a limit.
     """
-    return Solutions(_compiled(program_text(source), params, data, settings))
+    return Solutions(_compiled(program_text(source), params, data, settings, scheduler))
 
 
 def program_text(text: str, name: str = "<program>") -> Source:
@@ -95,11 +99,12 @@ def _compiled(
     params: Params,
     data: Path | Sequence[Path],
     settings: Settings,
+    scheduler: str | None,
     annotate: bool = False,
 ) -> Run:
     paths = [data] if isinstance(data, str | os.PathLike) else data
     problem = Problem(program, [read_source(path) for path in paths], params or {})
-    run = Run(problem, options_from(settings))
+    run = Run(problem, options_from(settings), scheduler=scheduler)
     run.compile(annotate=annotate)
     return run
 

@@ -37,9 +37,16 @@ def solve_and_print(
     data: Sequence[str],
     settings: dict[str, Any],
     wanted: Wanted,
+    scheduler: str | None = None,
 ) -> int:
     options = options_from(settings)
-    run = Run(Problem(Source(file, "")), options, Deadline(options.time_limit), warn)
+
+    def warn_on_a_line(message: str) -> None:
+        progress.clear()
+        warn(message)
+
+    deadline = Deadline(options.time_limit)
+    run = Run(Problem(Source(file, "")), options, deadline, warn_on_a_line, scheduler)
     progress = ProgressLine(run.search)
     watchers: list[Observer] = [Trace()] if wanted.trace else [progress] if progress.shows else []
     if wanted.plot:

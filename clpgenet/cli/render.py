@@ -77,6 +77,8 @@ def _ending(limit: str | None, options: Options) -> tuple[str, str]:
         return "the assumed range of a variable without bounds ran out", "; give it a domain"
     if limit == "interrupt":
         return "interrupted", ""
+    if limit == "cluster":
+        return "the cluster was lost", ""
     if limit == "gap":
         return "the gap is within --gap", ""
     if limit == "time_limit":

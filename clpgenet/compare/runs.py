@@ -1,7 +1,7 @@
 """One run of a comparison, as a value that can be sent to another process or machine."""
 
 import gc
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from typing import Any, NamedTuple
 
 from clpgenet.api.problem import Problem
@@ -10,6 +10,7 @@ from clpgenet.api.run import Run
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import CheckerFactory
 from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Source
 
 Row = dict[str, Any]
 # Each task's number and its row, as the runs end.
@@ -17,6 +18,7 @@ Rows = Generator[tuple[int, Row], None, None]
 
 STUCK = "it ignored the time limit, and was stopped"
 DIED = "the process died with exit code {}"
+LOST = "the cluster lost the run"
 _GRACE_SECONDS = 5.0
 
 
@@ -59,6 +61,12 @@ def execute(task: Task) -> Row:
         "sense": objective and ("maximize" if objective.maximize else "minimize"),
         "limit": result.limit,
     }
+
+
+def execute_and_send(task: Task, send: Callable[[Row], None], _receive: object) -> None:
+    """As a job on a cluster, where each run has a new process."""
+    execute(task._replace(problem=Problem(Source("", "true;"))))  # so imports are not timed
+    send(execute(task))
 
 
 def failed_row(task: Task, error: str) -> Row:

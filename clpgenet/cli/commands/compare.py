@@ -54,13 +54,17 @@ def command(
     """Run several solvers over several seeds on .clp or .fzn FILES.
 
     Each run has 10 seconds unless --time-limit says otherwise. The exit code is 2 if two answers
-    contradict each other.
+    contradict each other, or if a cluster loses runs.
     """
+    from clpgenet.api.registry import check_scheduler
     from clpgenet.cli import comparison_view
-    from clpgenet.compare import cluster, figures, plan, plots, processes, spreadsheet, summary
+    from clpgenet.compare import figures, plan, plots, processes, spreadsheet, summary
+    from clpgenet.compare.runs import LOST
 
     if jobs and scheduler:
         raise UsageError("give --jobs or --scheduler, not both")
+    if scheduler:
+        check_scheduler(scheduler)
     if plot:
         figures.check_plot_path(plot)
     if csv:
@@ -77,7 +81,9 @@ def command(
     )
     tasks = [task._replace(every=every, most=most) for task in tasks]
     if scheduler:
-        rows = comparison_view.gather(cluster.on_cluster(tasks, scheduler), len(tasks))
+        from clpgenet.compare.cluster import on_cluster
+
+        rows = comparison_view.gather(on_cluster(tasks, scheduler, warn), len(tasks))
     else:
         rows = comparison_view.gather(processes.on_processes(tasks, jobs or 1), len(tasks))
     if csv:
@@ -89,7 +95,8 @@ def command(
     if plot and rows:
         plots.plot_comparison(rows, plot)
     agreed = comparison_view.report_problems(rows, len(tasks))
-    return ERROR if not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
+    is_lost = any((row["error"] or "").startswith(LOST) for row in rows)
+    return ERROR if is_lost or not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
 
 
 def _sweep(sweep: str) -> tuple[str, list[Formulated]]:

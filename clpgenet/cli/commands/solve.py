@@ -21,6 +21,7 @@ Exit codes: 0 a solution, 1 proved unsatisfiable, 2 an error, 3 unknown, 130 int
 @argument("file", required=False)
 @solver_option
 @shared_options
+@option("--scheduler", metavar="ADDRESS", help="Run auto on the workers of this Dask cluster.")
 @option("-a", "--all", "every", is_flag=True, help="Find all solutions.")
 @option("-n", "most", type=POSITIVE, metavar="N", help="Find at most N solutions.")
 @option("--explain", is_flag=True, help="If unsatisfiable, show the conflicting goals.")
@@ -32,6 +33,7 @@ def command(
     file: str | None,
     definitions: tuple[str, ...],
     data: tuple[str, ...],
+    scheduler: str | None,
     every: bool,
     most: int | None,
     explain: bool,
@@ -45,11 +47,13 @@ def command(
     if file is None:
         from clpgenet.cli.commands.repl import start
 
-        if every or most or explain or as_json or plot:
+        if every or most or explain or as_json or plot or scheduler is not None:
             raise UsageError("name a program, or - for standard input")
         gc.enable()
         return start(None, definitions, data, settings, trace=trace)
+    if scheduler is not None and (trace or plot):
+        raise UsageError("--trace and --plot show a search on this machine, not with --scheduler")
     from clpgenet.cli.printed_run import Wanted, solve_and_print
 
     wanted = Wanted(every, most, explain, trace, stats, as_json, plot)
-    return solve_and_print(file, definitions, data, settings, wanted)
+    return solve_and_print(file, definitions, data, settings, wanted, scheduler)
