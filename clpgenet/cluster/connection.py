@@ -16,9 +16,8 @@ import dask.config
 from dask.utils import parse_timedelta
 from distributed import Client, Future, Queue
 
-from clpgenet import __version__
 from clpgenet.cluster.child import Job
-from clpgenet.cluster.release import source_digest
+from clpgenet.cluster.release import VERSION, source_digest
 from clpgenet.cluster.task import portable_task
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
@@ -114,7 +113,7 @@ class Cluster:
         submit = partial(
             self._client.submit,
             self._task,
-            *(__version__, self._digest, self._inbox.name, number),
+            *(VERSION, self._digest, self._inbox.name, number),
             job=zlib.compress(cloudpickle.dumps(job), 1),
             orders=self._orders[number].name if listens else None,
             patience=patience,
@@ -192,7 +191,7 @@ class Cluster:
             worker, fault = min(self._unfit.items())
             return ClpError(
                 f"no worker of {self.address} can be used: {worker} {fault}; "
-                f"install this same clpgenet ({__version__}) on each"
+                f"install this same clpgenet ({VERSION}) on each"
             )
         return ClusterLostError(f"no worker of {self.address} is left")
 

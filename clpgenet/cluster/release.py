@@ -1,7 +1,11 @@
 """Tells one copy of clpgenet from another."""
 
+import sys
 from hashlib import sha256
 from pathlib import Path
+
+# The package is loaded before any of its modules. An import of it would point up, at the API.
+VERSION: str = sys.modules["clpgenet"].__version__
 
 
 def source_digest() -> str:
