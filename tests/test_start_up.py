@@ -14,6 +14,11 @@ def test_a_small_program_does_not_import_numpy(solver):
     assert (done.returncode, "lark" in packages, "numpy" in packages) == (0, True, False)
 
 
+def test_dask_is_imported_only_for_a_cluster():
+    done = clpgenet("compare", PROGRAMS / "australia.clp", "--runs", 1, PYTHONPROFILEIMPORTTIME="1")
+    assert (done.returncode, "lark" in done.stderr, "dask" in done.stderr) == (0, True, False)
+
+
 def test_the_parser_is_cached_and_a_damaged_cache_is_replaced(tmp_path):
     def solve():
         return clpgenet(PROGRAMS / "australia.clp", XDG_CACHE_HOME=str(tmp_path))

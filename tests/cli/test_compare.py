@@ -1,16 +1,13 @@
 import csv
-import json
 import os
 import signal
-import subprocess
 import time
-from types import SimpleNamespace
 
 import pexpect
 import pytest
-from distributed import Client
 
 from clpgenet.compare.summary import disagreements, summarize
+from tests.support.clusters import LoopbackCluster
 from tests.support.commands import SCRIPTS, answer, clpgenet, environment, start
 from tests.support.harness import PROGRAMS
 from tests.support.plugins import install_plugins
@@ -49,27 +46,10 @@ def test_processes_give_the_same_counts():
 @pytest.fixture
 def cluster(tmp_path):
     """A scheduler and one worker on loopback, in a folder of their own, with the test plug-ins."""
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
-    quiet["env"] = environment(**install_plugins(tmp_path))
-    quiet["start_new_session"] = True
-    local = ["--host", "127.0.0.1", "--scheduler-file", "scheduler.json", "--no-dashboard"]
-    local += ["--dashboard-address", "127.0.0.1:0"]
-    scheduler = subprocess.Popen([SCRIPTS / "dask", "scheduler", "--port", "0", *local], **quiet)
-    worker = subprocess.Popen([SCRIPTS / "dask", "worker", "--nthreads", "1", *local], **quiet)
-    try:
-        for _ in range(600):
-            if "address" in "".join(path.read_text() for path in tmp_path.glob("scheduler.json")):
-                break
-            time.sleep(0.1)
-        address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
-        # The command waits only so long for a worker, and a busy machine may start one slowly.
-        with Client(address) as client:
-            client.wait_for_workers(1, timeout=120)
-        yield SimpleNamespace(flags=["--scheduler", address], scheduler=scheduler)
-    finally:
-        for process in (worker, scheduler):
-            os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+    with LoopbackCluster(tmp_path) as cluster:
+        cluster.add_workers()
+        cluster.client.close()
+        yield cluster
 
 
 def test_a_cluster_gives_the_same_counts_with_no_shared_disk(cluster):
@@ -82,12 +62,12 @@ def test_a_cluster_gives_the_same_counts_with_no_shared_disk(cluster):
 
 
 def test_a_lost_scheduler_leaves_failed_rows(cluster, tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     with start("clpgenet", "compare", CHAIN, "--solvers", "sleeper", *cluster.flags) as process:
         wait_for_the_sleeper(tmp_path, process)
         cluster.scheduler.kill()
         output, errors = process.communicate()
-    assert "10 failed" in output
+    assert (process.returncode, "10 failed" in output) == (2, True)
     assert errors.count("\n") == 1
     assert "the cluster lost the run" in errors
 
@@ -101,7 +81,7 @@ def wait_for_the_sleeper(folder, process):
 @pytest.fixture(params=["processes", "cluster"])
 def executor(request, tmp_path, monkeypatch):
     """The flags that choose it. The test plug-ins are installed."""
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     if request.param == "cluster":
         return request.getfixturevalue("cluster").flags
     install_plugins(tmp_path)

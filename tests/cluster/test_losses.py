@@ -1,6 +1,7 @@
 """Workers, clients and schedulers that die, or were never there."""
 
 import json
+import os
 import signal
 import socket
 from contextlib import contextmanager
@@ -21,7 +22,7 @@ CHAIN = PROGRAMS / "chain.clp"
 @pytest.fixture
 def cluster(shared_cluster, monkeypatch):
     monkeypatch.setenv("DASK_CLPGENET__WORKER_WAIT", "0.2")
-    monkeypatch.setenv("PYTHONPATH", str(shared_cluster.folder), prepend=":")
+    monkeypatch.setenv("PYTHONPATH", str(shared_cluster.folder), prepend=os.pathsep)
     (shared_cluster.folder / "asleep").unlink(missing_ok=True)
     shared_cluster.wait_for_jobs(0)
     return shared_cluster

@@ -10,7 +10,7 @@ import clpgenet
 from clpgenet.api.problem import Problem
 from clpgenet.cluster import search
 from clpgenet.cluster.member import Member
-from clpgenet.cluster.messages import Candidate, Report, outline
+from clpgenet.cluster.messages import Candidate, Report, Stop, outline
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.places import Source
 from tests.support.harness import PROGRAMS
@@ -27,7 +27,12 @@ def proof(best, found=1):
 
 
 @pytest.fixture
-def solve_from(monkeypatch):
+def offers():
+    return []
+
+
+@pytest.fixture
+def solve_from(monkeypatch, offers):
     """Solves with a team that gives these reports one at a time, and is then lost."""
 
     def solve(text, *reports, **arguments):
@@ -38,7 +43,8 @@ def solve_from(monkeypatch):
                 raise search.ClusterLostError("lost")
             return [coming.pop(0)]
 
-        team = SimpleNamespace(reports=next_reports, offer=lambda *_: None, deadline=Deadline())
+        team = SimpleNamespace(reports=next_reports, deadline=Deadline())
+        team.offer = lambda *offer: offers.append(offer)
         monkeypatch.setattr(search, "Cluster", lambda *_: SimpleNamespace(close=lambda: None))
         monkeypatch.setattr(search, "Team", lambda *_: team)
         return clpgenet.solve(text, scheduler="never used", **arguments)
@@ -85,35 +91,21 @@ def test_a_wrong_solution_or_a_refuted_proof_is_an_error(solve_from, reports):
         solve_from(LEAST, *enumerate(reports))
 
 
-def reports_of(text, role, *offers):
-    problem, orders, reports = Problem(Source("", text)), SimpleQueue(), []
-    for offer in offers:
-        orders.put(offer)
-    model = problem.compile(Deadline(), print)
-    options = clpgenet.Options(workers=1 + role % 2, seed=role)
+def test_only_a_member_that_is_behind_is_sent_the_best(solve_from, offers):
+    solve_from(
+        LEAST, (0, solution(4)), (0, Report(best=4)), (1, Report()), (1, solution(3)), (1, proof(3))
+    )
+    assert offers == [(1, Candidate(4, [4]))]
+
+
+@pytest.mark.parametrize("role", range(5))
+def test_every_role_proves_the_optimum_with_true_bounds(role, monkeypatch):
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    problem, reports = Problem(Source("", (PROGRAMS / "jobshop.clp").read_text())), []
+    model, options = problem.compile(Deadline(), print), clpgenet.Options(workers=1 + role % 2)
+    orders = SimpleQueue()
     member = Member(pickle.dumps(problem.compile), outline(model), options, None, role)
     member.run(reports.append, orders.get)
-    return reports
-
-
-@pytest.fixture
-def _no_freezing(monkeypatch):
-    monkeypatch.setattr("gc.freeze", lambda: None)
-
-
-@pytest.mark.usefixtures("_no_freezing")
-@pytest.mark.parametrize("role", range(5))
-def test_every_role_proves_the_optimum_with_true_bounds(role):
-    text = (PROGRAMS / "jobshop.clp").read_text()
-    best, reports = clpgenet.solve(text).objective, reports_of(text, role)
-    assert (reports[-1].best, reports[-1].is_exhausted) == (best, True)
-    assert max(report.bound or 0 for report in reports) == best
-
-
-@pytest.mark.usefixtures("_no_freezing")
-def test_a_member_takes_a_solution_that_it_could_not_find():
-    factors = "var x, y in 2..2000000000; var z in 0..1;"
-    text = factors + "z = 0 or x * y = 1000000007 * 1000000009; maximize z;"
-    reports = reports_of(text, 0, Candidate(1, [1000000007, 1000000009, 1]))
-    assert (reports[-1].best, reports[-1].is_exhausted) == (1, True)
-    assert all(found.objective == 0 for report in reports for found in report.solutions)
+    orders.put(Stop())
+    assert (reports[-1].best, reports[-1].is_exhausted) == (15, True)
+    assert max(report.bound or 0 for report in reports) == 15

@@ -1,11 +1,20 @@
 """One solve on two workers, which do not see the client's files."""
 
 import json
+import pickle
 import sys
+from contextlib import closing
 
 import pytest
 
 import clpgenet
+from clpgenet.api.problem import Problem
+from clpgenet.cluster.connection import Cluster
+from clpgenet.cluster.member import Member
+from clpgenet.cluster.messages import Candidate, outline
+from clpgenet.cluster.team import Team
+from clpgenet.source.deadline import Deadline
+from clpgenet.source.places import Source
 from tests.support import commands
 from tests.support.harness import PIGEONS, PROGRAMS
 
@@ -30,6 +39,21 @@ def test_an_optimum_is_proved(cluster):
     best = clpgenet.solve_file(PROGRAMS / "jobshop.clp").objective
     assert (remote.status, remote.objective, remote.bound) == ("optimal", best, best)
     assert remote.solutions[-1]["makespan"] == best
+
+
+def test_each_member_takes_a_solution_that_it_could_not_find(cluster):
+    text = "var x, y in 2..2000000000; var z in 0..1; maximize z;"
+    problem = Problem(Source("", text + "z = 0 or x * y = 1000000007 * 1000000009;"))
+    model, deadline, proved = problem.compile(Deadline(), print), Deadline(120), {}
+    member = Member(pickle.dumps(problem.compile), outline(model), clpgenet.Options(), None)
+    with closing(Cluster(cluster.address, deadline, pytest.fail)) as connection:
+        team = Team(connection, member, deadline, pytest.fail)
+        while len(proved) < 2:
+            for number, report in team.reports():
+                assert all(found.objective == 0 for found in report.solutions)
+                team.offer(number, Candidate(1, [1000000007, 1000000009, 1]))
+                proved |= {number: report.best} if report.is_exhausted else {}
+    assert proved == {0: 1, 1: 1}
 
 
 def test_every_solution_comes_once(cluster):
@@ -61,7 +85,7 @@ def test_the_time_limit_stops_the_workers(cluster):
 
 @pytest.mark.parametrize(
     ("name", "value", "fault"),
-    [("__version__", "9.9", "has clpgenet 0"), ("source_digest", str, "has a different build")],
+    [("VERSION", "9.9", "has clpgenet 0"), ("source_digest", str, "has a different build")],
 )
 def test_workers_with_another_clpgenet(cluster, monkeypatch, name, value, fault):
     monkeypatch.setattr(f"clpgenet.cluster.connection.{name}", value)

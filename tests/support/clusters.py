@@ -40,7 +40,7 @@ class LoopbackCluster:
 
     def __init__(self, folder):
         self.folder, self.workers, self.client, self._started = folder, [], None, []
-        self.plugins = install_plugins(folder)
+        install_plugins(folder)
         (folder / "bare").mkdir()
         (folder / "bare" / "clpgenet.py").write_text("raise ModuleNotFoundError('clpgenet')")
 
