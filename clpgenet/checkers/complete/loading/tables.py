@@ -23,7 +23,7 @@ class Tables:
     def __init__(self, engine: Engine, variables: Variables) -> None:
         self._engine, self._variables = engine, variables
         self._cells: dict[tuple[int, ...], Cells] = {}
-        self._by_index: dict[_Key, tuple[Table, Sequence[int]]] = {}  # with each row's index
+        self._by_index: dict[_Key, tuple[Table, list[int]]] = {}  # with each row's index
         self._grids: dict[object, tuple[list[tuple[int, ...]], list[int]]] = {}
         self.tables: list[follower.Table] = [self._cells, self._by_index, self._grids]
 
@@ -63,9 +63,10 @@ class Tables:
         self, terms: Sequence[tuple[int, View]], offset: int
     ) -> tuple[list[tuple[int, ...]], list[int]]:
         """A row for each way to choose the terms' values: as columns, and the index of each."""
-        key = offset, *[(weight, self._variables.values(x)) for weight, x in terms]
+        domains = [self._variables.values(x) for _, x in terms]
+        key = offset, *[weight for weight, _ in terms], *domains
         if key not in self._grids:
-            columns = list(zip(*product(*[values for _, values in key[1:]]), strict=True))
+            columns = list(zip(*product(*domains), strict=True))
             indices = [offset] * len(columns[0])
             for (weight, _), column in zip(terms, columns, strict=True):
                 indices = [total + weight * v for total, v in zip(indices, column, strict=True)]

@@ -75,7 +75,8 @@ class Table(Propagator):
     """
 
     def __init__(self, agenda: Agenda, condition: tuple[int, int]) -> None:
-        self.held, self.has_long_reasons = [], True
+        self.held: list[Cells] = []
+        self.has_long_reasons = True
         self.start(MODERATE, as_literal(condition))
 
     def __dealloc__(self) -> None:
