@@ -250,6 +250,12 @@ class Engine:
             outcome = self.search.search(self.state.work + work)
         return outcome
 
+    def probe(self, work: Int) -> None:
+        """Look for bounds that fail at once. Nothing may be assumed."""
+        self.stop()
+        with cython.nogil:
+            self.search.probe(self.state.work + work)
+
     @property
     def enumerates(self) -> bool:
         return self.search.enumerates

@@ -41,9 +41,11 @@ cdef class Search:
     cdef readonly Int decisions
     cdef readonly Int conflicts
     cdef readonly Int restarts
+    cdef readonly Int probed
 
     cdef Small search(self, Int work_limit) except -1 nogil
     cdef Small settle(self, Int work_limit) except -1 nogil
+    cdef int probe(self, Int work_limit) except -1 nogil
     cdef Small base(self) noexcept nogil
     cdef int begin_run(self) except -1 nogil
     cdef Flag end_run(self, Int outcome) except -1 nogil

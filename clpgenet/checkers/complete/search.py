@@ -24,6 +24,7 @@ from cython.cimports.clpgenet.checkers.complete.state import (
     DECISION,
     Cause,
     plain_cause,
+    width_of,
 )
 from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Small
 from cython.cimports.libc.stdlib import free
@@ -56,7 +57,7 @@ class Search:
             propagation.agenda, self.brancher.activity, (seed * 4 + 3) % 2**64
         )
         self.learns, self.failed_scope = learns, NOT_FAILED
-        self.decisions = self.conflicts = self.restarts = self.last_descent = 0
+        self.decisions = self.conflicts = self.restarts = self.last_descent = self.probed = 0
 
     def __dealloc__(self) -> None:
         free(self.assumed.items)
@@ -100,6 +101,22 @@ class Search:
         outcome = self.propagation.fixpoint(work_limit)
         self.fail_unless(outcome != FAILED)
         return outcome
+
+    def probe(self, work_limit: Int) -> cython.int:
+        """At the root, try the top eighth of each side's range, and learn from any failure."""
+        self.assumed.size = 0
+        while self.settle(work_limit) == DONE and self.state.work < work_limit:
+            side: Small = self.probed % self.state.sides.size
+            width = width_of(self.state, side)
+            self.probed, self.state.work = self.probed + 1, self.state.work + 5
+            if width > 0:
+                top = Literal(-self.state.lows.items[side ^ 1] - cython.cast(Int, width >> 3), side)
+                self.state.open_level(top)
+                self.state.enforce(top, plain_cause(DECISION))
+                if self.propagation.fixpoint(work_limit) == FAILED:
+                    self.resolve_conflict()
+                    self.probed -= 1
+                self.propagation.backtrack(self.state.root)  # which saves no phases
 
     def base(self) -> Small:
         return self.state.root + (self.assumed.size > 0 and not self.is_in_neighbourhood)

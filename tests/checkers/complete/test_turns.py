@@ -131,3 +131,11 @@ def test_cores_take_nothing_from_a_probe_that_is_then_undone(monkeypatch):
         )
         assert finish(search)[-1].objective == size * (size + 1) // 2
     assert {len(own) for own in depths.values()} == {1}
+
+
+def test_probing_finds_the_bounds_that_fail_at_once(audit):
+    search = search_of("var x, y in 0..100; var b in 0..1; b = 1 or x < 50; b = 0 or x + y < 30;")
+    finish(search, 1)
+    search.checker.engine.probe(100_000)
+    assert search.checker.domain(search.store.variables[0]).high == 49
+    assert audit.seen["learned"]
