@@ -14,7 +14,13 @@ CHECKED = os.environ.get("CLPGENET_CHECKED") == "1"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 FLAGS = ["-O1", "-g1", *SANITIZERS] if CHECKED else ["-O3", "-g0"]
 # These work on Python objects, where -O3 gains little and takes three times as long to build.
-LIGHT = ("clpgenet/model/", "clpgenet/flatzinc/", "clpgenet/checkers/complete/loading/")
+LIGHT = (
+    "clpgenet/source/",
+    "clpgenet/model/",
+    "clpgenet/search/",
+    "clpgenet/flatzinc/",
+    "clpgenet/checkers/complete/loading/",
+)
 
 DIRECTIVES = {
     "language_level": 3,

@@ -4,10 +4,13 @@ import signal
 import pytest
 
 from clpgenet.api import registry
+from clpgenet.source import poller
 from tests.support.audit.installation import auditing
 
 # A background job ignores Ctrl-C, and would pass that on to the commands under test.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# Tests that count the checks of a deadline, to stop a run at each in turn, must not depend on time.
+poller.SECONDS_BETWEEN_CHECKS = 0
 
 
 @pytest.fixture(autouse=True)
