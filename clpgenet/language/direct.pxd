@@ -1,2 +1,5 @@
+from clpgenet.model cimport logic
+from clpgenet.model.expressions cimport Linear, Variable
+
 cdef class Direct:
     cdef object value(self, dict frame)

@@ -28,16 +28,17 @@ from clpgenet.source.errors import ClpError
 
 # Past this, a sum nests instead of being copied, so that a recursive sum stays linear in size.
 _MOST_GENERATIONS = 32
+_SMALLEST = -LARGEST
 
 
 def exact(value: int) -> int:
-    if -LARGEST <= value <= LARGEST:
+    if _SMALLEST <= value <= LARGEST:
         return value
     raise ClpError("this constant does not fit in 64 bits")
 
 
 def check_bounds(low: int, high: int) -> None:
-    if low < -LARGEST or high > LARGEST:
+    if low < _SMALLEST or high > LARGEST:
         raise ClpError("this expression could leave 64 bits; give its variables smaller domains")
 
 
@@ -49,7 +50,7 @@ def as_expression(value: Integer) -> Expression:
 
 
 def as_expressions(values: Iterable[Integer]) -> tuple[Expression, ...]:
-    return tuple(map(as_expression, values))
+    return tuple([as_expression(value) for value in values])
 
 
 def constants(values: Iterable[Integer]) -> list[int] | None:
@@ -65,29 +66,31 @@ def constants(values: Iterable[Integer]) -> list[int] | None:
 def weighted_sum(terms: Iterable[tuple[int, Integer]]) -> Integer:
     """The sum of `coefficient * operand` over the terms."""
     merged: dict[Expression, int] = {}
-    offset, generation, varies = 0, 0, False
+    offset, varies = 0, False
+    generation: cython.int = 0
     for coefficient, operand in terms:
         if isinstance(operand, int):
             offset += coefficient * operand
             continue
         varies = True
         if type(operand) is Sum and operand.generation < _MOST_GENERATIONS:
-            generation = max(generation, operand.generation + 1)
-            offset += coefficient * operand.offset
-            for inner, part in zip(operand.coefficients, operand.operands, strict=True):
-                merged[part] = merged.get(part, 0) + coefficient * inner
+            inner: Sum = operand
+            generation = max(generation, inner.generation + 1)
+            offset += coefficient * inner.offset
+            for place, part in enumerate(inner.operands):
+                merged[part] = merged.get(part, 0) + coefficient * inner.coefficients[place]
         else:
             merged[operand] = merged.get(operand, 0) + coefficient
     if not varies:
         return exact(offset)
-    if 0 in merged.values():
-        merged = {operand: coefficient for operand, coefficient in merged.items() if coefficient}
-    if offset == 0 and list(merged.values()) == [1]:
+    for weight in merged.values():
+        if not weight:
+            merged = {operand: weight for operand, weight in merged.items() if weight}
+            break
+    if offset == 0 and len(merged) == 1 and 1 in merged.values():
         return next(iter(merged))
     low, high = _sum_bounds(merged, offset)
-    total = Sum(tuple(merged), low, high)
-    total.coefficients, total.offset, total.generation = tuple(merged.values()), offset, generation
-    return total
+    return Sum(merged, offset, generation, low, high)
 
 
 def keep_whole(value: Integer) -> None:
@@ -98,6 +101,7 @@ def keep_whole(value: Integer) -> None:
 
 @cython.cfunc
 def _sum_bounds(terms: dict[Expression, int], offset: int) -> tuple[int, int]:
+    operand: Expression
     low = high = offset
     # Terms are added in any order, so every partial sum must fit as well.
     deepest, tallest = min(offset, 0), max(offset, 0)
@@ -135,9 +139,7 @@ def count(values: Sequence[Integer], counted: IntSet) -> Integer:
     unknown = tuple([value for value in values if not isinstance(value, int)])
     if not unknown:
         return known
-    node = Count(unknown, 0, len(unknown))
-    node.counted = counted
-    return weighted_sum([(1, node), (1, known)])
+    return weighted_sum([(1, Count(unknown, counted, 0, len(unknown))), (1, known)])
 
 
 def operation(operator: str, a: Integer, b: Integer) -> Integer:
@@ -155,9 +157,7 @@ def operation(operator: str, a: Integer, b: Integer) -> Integer:
     left, right = as_expression(a), as_expression(b)
     low, high = _operation_bounds(operator, left, right)
     check_bounds(low, high)
-    node = Operation((left, right), low, high)
-    node.operator = operator
-    return node
+    return Operation((left, right), operator, low, high)
 
 
 @cython.cfunc
@@ -221,6 +221,4 @@ class Options:
             ones += [(-INFINITY, first)] * nodes[0].low
             ones += [(first + len(nodes) - 1, INFINITY)] * nodes[-1].low
             return as_expression(count([index], IntSet.joining(ones)))
-        node = Element((index, *nodes), self._low, self._high)
-        node.first = first
-        return node
+        return Element((index, *nodes), first, self._low, self._high)

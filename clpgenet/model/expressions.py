@@ -1,22 +1,36 @@
+# cython: annotation_typing=False
 """The nodes of a model. They form a graph that is shared freely and never changed.
 
 Every node is total and has an integer value; a formula's is 0 or 1. `apply` is a node's definition,
 against which every solution is verified. Build nodes through `arithmetic` and `logic`, which fold
 constants and check bounds.
+
+The graph has no cycles, so the cycle collector is kept out of it.
 """
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from operator import mul
+from types import GetSetDescriptorType, MemberDescriptorType
+from typing import Any
+
+import cython
 
 from clpgenet.model.intset import IntSet
 from clpgenet.source.places import Origin, Span
 
 
+@cython.no_gc
+@cython.cclass
 class Expression:
-    __slots__ = ("operands",)
-    operands: tuple["Expression", ...]
-    low: int
-    high: int
+    def __init__(self, operands: tuple["Expression", ...], low: int, high: int, /) -> None:
+        self.operands, self.low, self.high = operands, low, high
+
+    def __getstate__(self) -> tuple[Any, dict[str, Any]]:
+        """For `copy` and `pickle`, which do not see a compiled class's attributes."""
+        kind: type = type(self)
+        fields = {name: getattr(self, name) for name in _fields_of(kind)}
+        return getattr(self, "__dict__", None), fields
 
     @property
     def parameters(self) -> Hashable:
@@ -28,21 +42,23 @@ class Expression:
         raise NotImplementedError
 
 
+@cache
+def _fields_of(kind: type) -> list[str]:
+    stored = GetSetDescriptorType, MemberDescriptorType
+    names = [name for name in dir(kind) if isinstance(getattr(kind, name), stored)]
+    return [name for name in names if name != "parameters" and not name.startswith("__")]
+
+
+@cython.no_gc
+@cython.cclass
 class Term(Expression):
     """An integer that lies in `low..high` whatever the variables' values."""
 
-    __slots__ = ("high", "low")
 
-    def __init__(self, operands: tuple[Expression, ...], low: int, high: int) -> None:
-        self.operands = operands
-        self.low = low
-        self.high = high
-
-
+@cython.no_gc
+@cython.cclass
 class Variable(Term):
     """`index` is its place in an assignment. `domain` is never empty."""
-
-    __slots__ = ("domain", "index", "name", "span")
 
     def __init__(self, index: int, name: str, domain: IntSet, span: Span | None = None) -> None:
         self.operands = ()
@@ -57,11 +73,11 @@ class Variable(Term):
         return self.name
 
 
+@cython.no_gc
+@cython.cclass
 class Constant(Term):
-    __slots__ = ()
-
     def __init__(self, value: int) -> None:
-        super().__init__((), value, value)
+        self.operands, self.low, self.high = (), value, value
 
     @property
     def parameters(self) -> Hashable:
@@ -71,23 +87,35 @@ class Constant(Term):
         return self.low
 
 
+@cython.no_gc
+@cython.cclass
 class Sum(Term):
     """`generation` counts how often its terms were copied out of other sums."""
 
-    __slots__ = ("coefficients", "generation", "offset")
-    coefficients: tuple[int, ...]
-    offset: int
-    generation: int
+    def __init__(
+        self, terms: dict[Expression, int], offset: int, generation: int, low: int, high: int, /
+    ) -> None:
+        self.operands, self.low, self.high = tuple(terms), low, high
+        self.coefficients = tuple(terms.values())
+        self.offset, self.generation = offset, generation
 
     @property
     def parameters(self) -> Hashable:
         return self.coefficients, self.offset
 
     def apply(self, values: Sequence[int]) -> int:
-        return sum(map(mul, self.coefficients, values), self.offset)
+        return _weighted(self.coefficients, values) + self.offset
 
 
-def _quotient(a: int, b: int) -> int:
+@cython.cfunc
+def _weighted(coefficients: tuple[int, ...], values: Sequence[int]) -> Any:
+    total: Any = 0
+    for place in range(len(coefficients)):
+        total += coefficients[place] * values[place]
+    return total
+
+
+def _quotient(a: Any, b: Any) -> Any:
     return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1) if b else 0
 
 
@@ -102,11 +130,16 @@ OPERATORS: dict[str, Callable[[int, int], int]] = {
 }
 
 
+@cython.no_gc
+@cython.cclass
 class Operation(Term):
     """One of `OPERATORS` on two operands."""
 
-    __slots__ = ("operator",)
-    operator: str
+    def __init__(
+        self, operands: tuple[Expression, ...], operator: str, low: int, high: int, /
+    ) -> None:
+        self.operands, self.low, self.high = operands, low, high
+        self.operator = operator
 
     @property
     def parameters(self) -> Hashable:
@@ -116,35 +149,40 @@ class Operation(Term):
         return OPERATORS[self.operator](*values)
 
 
+@cython.no_gc
+@cython.cclass
 class Absolute(Term):
-    __slots__ = ()
-
     def apply(self, values: Sequence[int]) -> int:
         return abs(values[0])
 
 
+@cython.no_gc
+@cython.cclass
 class Minimum(Term):
-    __slots__ = ()
-
     def apply(self, values: Sequence[int]) -> int:
         return min(values)
 
 
+@cython.no_gc
+@cython.cclass
 class Maximum(Term):
-    __slots__ = ()
-
     def apply(self, values: Sequence[int]) -> int:
         return max(values)
 
 
+@cython.no_gc
+@cython.cclass
 class Element(Term):
     """The first operand picks among the others, counting from `first`.
 
     An index out of range picks the nearest end.
     """
 
-    __slots__ = ("first",)
-    first: int
+    def __init__(
+        self, operands: tuple[Expression, ...], first: int, low: int, high: int, /
+    ) -> None:
+        self.operands, self.low, self.high = operands, low, high
+        self.first = first
 
     @property
     def parameters(self) -> Hashable:
@@ -154,42 +192,44 @@ class Element(Term):
         return values[1 + min(max(values[0] - self.first, 0), len(values) - 2)]
 
 
+@cython.no_gc
+@cython.cclass
 class Count(Term):
     """How many operands have a value in `counted`."""
 
-    __slots__ = ("counted",)
-    counted: IntSet
+    def __init__(
+        self, operands: tuple[Expression, ...], counted: IntSet, low: int, high: int, /
+    ) -> None:
+        self.operands, self.low, self.high = operands, low, high
+        self.counted = counted
 
     @property
     def parameters(self) -> Hashable:
         return self.counted
 
     def apply(self, values: Sequence[int]) -> int:
-        return sum(value in self.counted for value in values)
+        return len([value for value in values if value in self.counted])
 
 
+@cython.no_gc
+@cython.cclass
 class Formula(Expression):
     """A truth value. As a goal, And and Or are taken apart; any other formula is one constraint."""
 
-    __slots__ = ("origin",)
-    low = 0
-    high = 1
-
     def __init__(self, operands: tuple[Expression, ...]) -> None:
-        self.operands = operands
+        self.operands, self.low, self.high = operands, 0, 1
         self.origin: Origin | None = None
 
 
+@cython.no_gc
+@cython.cclass
 class Linear(Formula):
     """A weighted sum lies in `allowed`. Every comparison and constant membership has this form."""
-
-    __slots__ = ("allowed", "coefficients")
 
     def __init__(
         self, coefficients: tuple[int, ...], operands: tuple[Expression, ...], allowed: IntSet
     ) -> None:
-        self.operands = operands
-        self.origin = None
+        self.operands, self.low, self.high = operands, 0, 1
         self.coefficients = coefficients
         self.allowed = allowed
 
@@ -198,20 +238,27 @@ class Linear(Formula):
         return self.coefficients, self.allowed
 
     def apply(self, values: Sequence[int]) -> int:
-        return int(sum(map(mul, self.coefficients, values)) in self.allowed)
+        total = _weighted(self.coefficients, values)
+        return 1 if self.allowed.covers(total, total) else 0
 
 
+@cython.no_gc
+@cython.cclass
 class And(Formula):
-    __slots__ = ()
-    operands: tuple[Formula, ...]
+    def __init__(self, operands: tuple[Formula, ...], /) -> None:
+        self.operands: tuple[Formula, ...] = operands
+        self.low, self.high = 0, 1
 
     def apply(self, values: Sequence[int]) -> int:
         return int(all(values))
 
 
+@cython.no_gc
+@cython.cclass
 class Or(Formula):
-    __slots__ = ()
-    operands: tuple[Formula, ...]
+    def __init__(self, operands: tuple[Formula, ...], /) -> None:
+        self.operands: tuple[Formula, ...] = operands
+        self.low, self.high = 0, 1
 
     def apply(self, values: Sequence[int]) -> int:
         return int(any(values))

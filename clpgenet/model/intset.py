@@ -8,25 +8,22 @@ import cython
 # No value reaches INFINITY, so a span that ends there is unbounded.
 INFINITY = 2**63 - 1
 LARGEST = INFINITY - 1
+_BOTTOM = -INFINITY
 
 
-@cython.final
+@cython.no_gc
 @cython.cclass
 class IntSet:
-    spans: tuple[tuple[int, int], ...] = cython.declare(tuple, visibility="readonly")
-    _hash: cython.Py_hash_t
-    _size: Any
-
     def __init__(self, spans: tuple[tuple[int, int], ...]) -> None:
         self.spans = spans
         self._hash = hash(spans)
-        self._size = None
+        self._size: Any = None
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, IntSet) and self.spans == other.spans
+        return self is other or (isinstance(other, IntSet) and self.spans == other.spans)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return IntSet, (self.spans,)
@@ -74,7 +71,7 @@ class IntSet:
 
     @property
     def is_bounded(self) -> bool:
-        return not self.spans or (self.spans[0][0] > -INFINITY and self.spans[-1][1] < INFINITY)
+        return not self.spans or (self.spans[0][0] > _BOTTOM and self.spans[-1][1] < INFINITY)
 
     def values(self) -> Iterator[int]:
         for low, high in self.spans:
@@ -89,7 +86,6 @@ class IntSet:
     def __contains__(self, value: Any) -> bool:
         return self.covers(value, value)
 
-    @cython.ccall
     def covers(self, low: Any, high: Any) -> Any:
         """Whether it has every value of `low..high`, which is not empty."""
         first: cython.Py_ssize_t = 0

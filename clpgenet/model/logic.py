@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 
-from clpgenet.model.arithmetic import as_expression, operation, weighted_sum
+from clpgenet.model import arithmetic
 from clpgenet.model.expressions import (
     Absolute,
     And,
@@ -18,7 +18,6 @@ from clpgenet.model.expressions import (
     Or,
     Sum,
     Truth,
-    Variable,
 )
 from clpgenet.model.intset import EMPTY, INFINITY, NATURAL, NONZERO, ONE, ZERO, IntSet
 from clpgenet.model.traversal import fold
@@ -35,8 +34,8 @@ COMPARISONS = {
 }
 UNARY = (1,)
 DIFFERENCE = (1, -1)
-_JUNCTIONS = (And, Or)
 _SAFE_TO_SUBTRACT = INFINITY // 2
+_SAFE_BELOW_ZERO = -_SAFE_TO_SUBTRACT
 
 # A model has many constraints and few distinct sets; the caches also make them share memory.
 _preimage = lru_cache(maxsize=65536)(IntSet.preimage)
@@ -55,15 +54,27 @@ def compare(operator: str, left: Integer, right: Integer) -> Truth:
         return within(left, _preimage(allowed, 1, -right))
     if isinstance(left, int):
         return within(right, _preimage(allowed, -1, left))
-    if (
-        type(left) is Variable
-        and type(right) is Variable
-        and left is not right
-        and -_SAFE_TO_SUBTRACT < left.low <= left.high < _SAFE_TO_SUBTRACT
-        and -_SAFE_TO_SUBTRACT < right.low <= right.high < _SAFE_TO_SUBTRACT
-    ):
-        return Linear(DIFFERENCE, (left, right), allowed)
-    return within(weighted_sum([(1, left), (-1, right)]), allowed)
+    return compare_difference(operator, left, right, 0)
+
+
+def compare_difference(operator: str, left: Integer, right: Integer, bound: int) -> Truth:
+    """`left - right` against a constant, which is the commonest comparison, and needs no sum."""
+    allowed = COMPARISONS[operator]
+    if bound:
+        allowed = _preimage(allowed, 1, -bound)
+    if left is not right and _is_plain_term(left) and _is_plain_term(right):
+        return Linear(DIFFERENCE, (left, right), allowed)  # type: ignore[arg-type]
+    return within(arithmetic.weighted_sum([(1, left), (-1, right)]), allowed)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _is_plain_term(value: Integer) -> cython.bint:
+    """Whether it would be one term of a difference, and could not make that overflow."""
+    if not isinstance(value, Expression) or type(value) is Sum:
+        return False
+    term: Expression = value
+    return term.low > _SAFE_BELOW_ZERO and term.high < _SAFE_TO_SUBTRACT
 
 
 def within(value: Integer, allowed: IntSet) -> Truth:
@@ -101,14 +112,14 @@ def _sum_within(value: Sum, allowed: IntSet) -> Linear:
 def _one_constraint(formula: Formula, wanted: cython.bint) -> Formula:
     if type(formula) is Linear and not wanted:
         return Linear(formula.coefficients, formula.operands, _complement(formula.allowed))
-    if wanted and not isinstance(formula, _JUNCTIONS):
+    if wanted and not isinstance(formula, And | Or):
         return formula
     return Linear(UNARY, (formula,), ONE if wanted else ZERO)
 
 
 def guard_within(value: Integer, allowed: IntSet, guards: list[Truth]) -> None:
     """Add the guard `value in allowed`, unless the value's bounds already ensure it."""
-    bounded = as_expression(value)
+    bounded = arithmetic.as_expression(value)
     if not allowed.covers(bounded.low, bounded.high):
         guards.append(within(value, allowed))
 
@@ -126,9 +137,9 @@ def as_formula(truth: Truth) -> Formula:
 
 def unwrap(formula: Formula) -> Formula:
     """The formula inside `holds`, for a checker that looks into a constraint's structure."""
-    if type(formula) is Linear and formula.coefficients == UNARY and formula.allowed == ONE:
+    if type(formula) is Linear and len(formula.operands) == 1:
         inner = formula.operands[0]
-        if isinstance(inner, Formula):
+        if isinstance(inner, Formula) and formula.coefficients == UNARY and formula.allowed == ONE:
             return inner
     return formula
 
@@ -173,11 +184,13 @@ def negation(truth: Truth, negated: dict[Expression, Formula] | None = None) -> 
     """`not`, pushed inward. Pass the same `negated` each time to share the work and the nodes."""
     if isinstance(truth, bool):
         return not truth
+    if negated is not None and (known := negated.get(truth)) is not None:
+        return known
     return fold(truth, _negate, {} if negated is None else negated, _junction_parts)
 
 
 def _junction_parts(node: Expression) -> Sequence[Expression]:
-    return node.operands if isinstance(node, _JUNCTIONS) else ()
+    return node.operands if isinstance(node, And | Or) else ()
 
 
 def _negate(node: Expression, parts: list[Formula]) -> Formula:
@@ -204,5 +217,8 @@ def differ(x: Expression, y: Expression) -> Truth:
     """`x != y`, even where `x - y` could leave 64 bits."""
     if max(-x.low, x.high, -y.low, y.high) < _SAFE_TO_SUBTRACT:
         return compare("!=", x, y)
-    parts = [compare("!=", operation(sign, x, 4), operation(sign, y, 4)) for sign in ("div", "mod")]
+    parts = [
+        compare("!=", arithmetic.operation(sign, x, 4), arithmetic.operation(sign, y, 4))
+        for sign in ("div", "mod")
+    ]
     return disjunction(parts)

@@ -8,6 +8,7 @@ import cython
 from clpgenet.model.expressions import Expression, Variable
 
 T = TypeVar("T")
+_DEEPEST_GLANCE = cython.declare(cython.int, 8)
 
 
 def fold(
@@ -47,6 +48,7 @@ def scope(root: Expression, most: int | None = None) -> list[Variable]:
         return [root]
     if most == 1:  # their order cannot matter, and in a wide expression this finds two soonest
         return _depth_first_scope(root, most)
+    node: Expression
     found: list[Variable] = []
     seen, waiting = {root}, [root]
     for node in waiting:
@@ -77,6 +79,21 @@ def _depth_first_scope(root: Expression, most: int) -> list[Variable]:
             else:
                 stack.append(iter(node.operands))
     return found
+
+
+def plainly_has_two_variables(root: Expression, /) -> bool:
+    """A glance down its first operands and its last, which may miss them."""
+    first, last = _outermost(root, 0), _outermost(root, -1)
+    return type(first) is Variable and type(last) is Variable and first is not last
+
+
+@cython.cfunc
+def _outermost(node: Expression, end: cython.int) -> Expression:
+    for _ in range(_DEEPEST_GLANCE):
+        if not node.operands:
+            break
+        node = node.operands[end]
+    return node
 
 
 def shape(root: Expression, variables: Sequence[Variable]) -> tuple[Hashable, ...]:

@@ -1,0 +1,1 @@
+from clpgenet.model.expressions cimport *
