@@ -4,12 +4,15 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Optional
 
 from clpgenet.model.expressions import And, Formula, Or
+from clpgenet.model.traversal import plainly_has_two_variables
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
+
+_MOST_AT_ONCE = 1024  # goals posted between two looks at the deadline
 
 
 class _Agenda(NamedTuple):
@@ -158,8 +161,25 @@ class Driver:
             self.post(goal)
             if mode == "each" and self._verdict is None:
                 self._check(final=False)
+            elif self._verdict is None and self._agenda is None:
+                self._post_plain_goals(take_apart)
         assert self._verdict is not None
         return self._verdict
+
+    def _post_plain_goals(self, take_apart: bool) -> None:
+        """Go on through this part for as long as each goal only joins the store's constraints."""
+        goals, starts, reached = self._goals, self._part_starts, len(self._part_moments)
+        start = stop = self._next_goal
+        end = min(start + _MOST_AT_ONCE, starts[reached] if reached < len(starts) else len(goals))
+        branching = (And, Or) if take_apart else (And,)
+        tell, depth = self.observer.posted, self._depth
+        while stop < end and type(goal := goals[stop]) not in branching:
+            if not plainly_has_two_variables(goal):
+                break
+            tell(goal, depth)
+            stop += 1
+        self.store.extend(goals[start:stop])
+        self._next_goal = stop
 
     def _next(self) -> Formula | None:
         if self._agenda is not None:

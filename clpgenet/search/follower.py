@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
+import cython
+from cython.cimports.clpgenet.source.poller import Poller
+
 from clpgenet.model.expressions import Formula, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.search.store import Store
@@ -36,15 +39,23 @@ class _Level(NamedTuple):
     sizes: list[int]
 
 
+@cython.final
+@cython.cclass
 class Follower:
     """The replica catches up only when it is asked to, so a branch that is never checked is
     never loaded."""
 
+    _store: Store
+    _replica: Replica
+    _tables: list[Table]
+    _levels: list[_Level]
+    _domains: dict[Variable, IntSet]
+    _constraints_seen: cython.Py_ssize_t
+    _narrowings_seen: cython.Py_ssize_t
+
     def __init__(self, store: Store, replica: Replica) -> None:
         self._store, self._replica = store, replica
-        self._tables: list[Table] = []
-        self._levels: list[_Level] = []
-        self._domains: dict[Variable, IntSet] = {}
+        self._tables, self._levels, self._domains = [], [], {}
         self._constraints_seen = self._narrowings_seen = 0
 
     def cut_back(self, tables: Iterable[Table]) -> None:
@@ -63,8 +74,10 @@ class Follower:
     def catch_up(self, deadline: Deadline) -> None:
         store = self._store
         while len(self._levels) < len(store.marks):
-            self._load(*store.marks[len(self._levels)], deadline)
-            self._levels.append(_Level(self._replica.mark(deadline), list(map(len, self._tables))))
+            constraints, narrowings = store.marks[len(self._levels)]
+            self._load(constraints, narrowings, deadline)
+            mark = self._replica.mark(deadline)
+            self._levels.append(_Level(mark, [len(table) for table in self._tables]))
         self._load(len(store.constraints), len(store.narrowings), deadline)
 
     def backtrack(self, depth: int) -> None:
@@ -79,11 +92,9 @@ class Follower:
         del self._levels[depth:]
         self._replica.roll_back(level.mark)
         for table, size in zip(self._tables, level.sizes, strict=True):
-            if isinstance(table, list):
-                del table[size:]
-            while isinstance(table, dict) and len(table) > size:
-                table.popitem()
+            _cut(table, size)
 
+    @cython.cfunc
     def _load(self, constraints: int, narrowings: int, deadline: Deadline) -> None:
         if constraints == self._constraints_seen and narrowings == self._narrowings_seen:
             return
@@ -95,8 +106,17 @@ class Follower:
             self._domains[variable] = after
             replica.narrow(variable, after)
             self._narrowings_seen += 1
-        post, check = replica.post, deadline.check
+        post, poller = replica.post, Poller(deadline)
         for constraint in coming:
             post(constraint)
             self._constraints_seen += 1
-            check()
+            poller.poll()
+
+
+@cython.cfunc
+def _cut(table: Table, size: cython.Py_ssize_t) -> None:
+    if isinstance(table, list):
+        del table[size:]
+    else:
+        while len(table) > size:
+            table.popitem()

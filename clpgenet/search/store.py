@@ -77,6 +77,10 @@ class Store:
         self.constraints.append(constraint)
         return True
 
+    def extend(self, constraints: Sequence[Formula]) -> None:
+        """Post constraints that are known to have several variables each."""
+        self.constraints += constraints
+
     def _satisfying(self, constraint: Formula, variable: Variable, domain: IntSet) -> IntSet | None:
         if (allowed := fold(constraint, _as_set, {}, _logical_parts)) is not None:
             return domain & allowed

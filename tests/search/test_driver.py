@@ -2,7 +2,10 @@ import pytest
 
 import clpgenet
 from clpgenet import Verdict
+from clpgenet.search.observer import Observer
+from clpgenet.source.deadline import Deadline
 from tests.support.harness import PAPER, SOLVERS, program
+from tests.support.searches import search_of
 
 CHOICES = "var a, b, c in 1..9; a < b; b < c; a + 9 < c or a + 8 = c; b != a + 1;"
 HARD = "var p[1..4] in 1..3; forall i in 1..4, j in i+1..4: p[i] != p[j];"
@@ -98,3 +101,14 @@ def test_optimal_comes_only_with_a_proof(solver):
 def test_no_time_gives_unknown(solver):
     result = clpgenet.solve(HARD, solver=solver, time_limit=0)
     assert (result.status, result.limit) == ("unknown", "time_limit")
+
+
+def test_a_long_run_of_goals_is_posted_and_shown_in_order():
+    text = """var x[0..3000] in 1..9;
+        forall i in 1..3000: x[i] != x[i - 1] and (i mod 700 > 0 or x[i] + x[i] > 4);"""
+    search, observer, shown = search_of(text, "lazy"), Observer(), []
+    observer.posted = lambda constraint, depth: shown.append(constraint)
+    assert len(list(search.run(Deadline(), 1, observer))) == 1
+    assert shown == list(search.parts[0].goals)
+    assert search.store.constraints == [goal for goal in shown if len(goal.operands) == 2]
+    assert len(search.store.narrowings) == 4
