@@ -22,15 +22,10 @@ def _as_truth(value: Integer) -> Truth:
     return value if isinstance(value, Formula) else logic.within(value, ONE)
 
 
-@cython.final
-@cython.cclass
 class Calls:
-    _negated: dict[Any, Formula]
-    _relations: dict[str, Any]
-    _options: dict[int, Any]  # by the identity of the array, which outlives this
-
     def __init__(self) -> None:
-        self._negated, self._options = {}, {}
+        self._negated: dict[Any, Formula] = {}
+        self._options: dict[int, Any] = {}  # by the identity of the array, which outlives this
         self._relations = relations(self._negated)
 
     def truth(self, constraint: Constraint) -> Truth:
@@ -47,7 +42,7 @@ class Calls:
 
     def can_define(self, constraint: Constraint, slot: Slot) -> bool:
         name, control, arguments = constraint.predicate, constraint.control, constraint.arguments
-        if slots_in(arguments).count(slot) != 1:
+        if _uses(arguments, slot) != 1:
             return False
         if control:
             return control == "reif" and arguments[-1] is slot
@@ -69,23 +64,26 @@ class Calls:
         name, control, arguments = constraint.predicate, constraint.control, constraint.arguments
         if control:
             return self._plain(name, arguments[:-1])
+        if name == "int_lin_eq":
+            return self._solve_linear(constraint, slot)
         arguments = [0 if argument is slot else argument for argument in arguments]
         if name in FUNCTIONS:
             return self._compute(name, arguments, guards)[0]
-        if name == "int_lin_eq":
-            arguments = [
-                [0 if x is slot else x for x in a] if type(a) is list else a for a in arguments
-            ]
-            coefficients, xs, total = self._convert(name, "KIi", arguments)
-            place = constraint.arguments[1].index(slot)
-            sign = coefficients.pop(place)
-            del xs[place]
-            rest = linear_sum([-sign * coefficient for coefficient in coefficients], xs)
-            return arithmetic.weighted_sum([(1, rest), (sign, total)])
         other = self._convert(name, "ii", arguments)[1 - constraint.arguments.index(slot)]
         return logic.negation(_as_truth(other), self._negated) if name == "bool_not" else other
 
-    @cython.cfunc
+    def _solve_linear(self, constraint: Constraint, slot: Slot) -> Integer:
+        arguments = [
+            [0 if x is slot else x for x in a] if type(a) is list else a
+            for a in constraint.arguments
+        ]
+        coefficients, xs, total = self._convert(constraint.predicate, "KIi", arguments)
+        place = constraint.arguments[1].index(slot)
+        sign = coefficients.pop(place)
+        del xs[place]
+        rest = linear_sum([-sign * coefficient for coefficient in coefficients], xs)
+        return arithmetic.weighted_sum([(1, rest), (sign, total)])
+
     def _compute(self, name: str, arguments: list[Any], guards: Guards) -> tuple[Any, Any]:
         """What the function gives, and the argument that must equal it."""
         function = FUNCTIONS[name]
@@ -93,19 +91,17 @@ class Calls:
         result = values.pop(function.result)
         return function.compute(guards, *values), result
 
-    @cython.cfunc
     def _plain(self, name: str, arguments: list[Any]) -> Truth:
-        if name in self._relations:
-            relation = self._relations[name]
+        if (relation := self._relations.get(name)) is not None:
             return relation.holds(*self._convert(name, relation.signature, arguments))
         if name not in FUNCTIONS:
             reason = "; clpgenet has no floats" if "float" in name else ""
             raise ClpError(f"unknown predicate `{name}`{reason}")
         guards: Guards = []
-        equal = logic.compare("=", *self._compute(name, arguments, guards))
+        value, result = self._compute(name, arguments, guards)
+        equal = logic.compare("=", value, result)
         return logic.holds(logic.conjunction([*guards, equal]))
 
-    @cython.cfunc
     def _convert(self, name: str, signature: str, arguments: list[Any]) -> list[Any]:
         if len(arguments) != len(signature):
             raise ClpError(f"`{name}` has the wrong number of arguments")
@@ -123,7 +119,6 @@ class Calls:
                 values.append(_each(name, letter.lower(), argument))
         return values
 
-    @cython.cfunc
     def _as_options(self, name: str, array: list[Any]) -> Any:
         options = self._options.get(id(array))
         if options is None:
@@ -131,6 +126,18 @@ class Calls:
             if len(array) > _MOST_UNSHARED:
                 self._options[id(array)] = options
         return options
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _uses(arguments: list[Any], slot: Slot) -> cython.Py_ssize_t:
+    count: cython.Py_ssize_t = 0
+    for argument in arguments:
+        count += argument is slot
+        if type(argument) is list:
+            for item in cython.cast(list, argument):
+                count += item is slot
+    return count
 
 
 @cython.cfunc

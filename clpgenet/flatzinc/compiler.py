@@ -25,6 +25,7 @@ from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Origin, Source, Span
+from clpgenet.source.poller import Poller
 
 # How far a variable that has no bound is searched.
 ASSUMED_BOUND = 2**31 - 1
@@ -48,6 +49,7 @@ def compile_flatzinc(
 class _Compiler:
     _flat: FlatModel
     _deadline: Deadline
+    _poller: Poller
     _annotate: cython.bint
     _calls: Calls
     _variables: list[Variable]
@@ -56,7 +58,7 @@ class _Compiler:
 
     def __init__(self, flat: FlatModel, deadline: Deadline, annotate: bool) -> None:
         self._flat, self._deadline, self._annotate = flat, deadline, annotate
-        self._calls = Calls()
+        self._calls, self._poller = Calls(), Poller(deadline)
         self._variables, self._goals, self._clipped = [], [], []
 
     def model(self) -> Model:
@@ -69,7 +71,7 @@ class _Compiler:
                 self._resolve(slot)
         for constraint in flat.constraints:
             if not constraint.is_absorbed:
-                self._deadline.check()
+                self._poller.poll()
                 try:
                     self._add_goal(self._calls.truth(constraint), constraint)
                 except ClpError as error:
@@ -87,9 +89,10 @@ class _Compiler:
 
     def _choose_definitions(self) -> None:
         constraint: Constraint
+        slot: Any
         constraints = self._flat.constraints
         for constraint in constraints:
-            self._deadline.check()
+            self._poller.poll()
             slot = constraint.defines
             if (
                 type(slot) is Slot
@@ -125,7 +128,7 @@ class _Compiler:
             elif slot.definition is not None and slot.value is None:
                 self._visit(slot, stack)
             else:
-                self._deadline.check()
+                self._poller.poll()
                 if slot.definition is None:
                     self._search_for(slot)
                 else:
@@ -158,11 +161,7 @@ class _Compiler:
             if x is not slot:
                 slot.depth = max(slot.depth, x.depth)
         slot.depth += 1
-        if (
-            slot.depth > _LONGEST_CHAIN
-            or bounds.high > ASSUMED_BOUND
-            or bounds.low < -ASSUMED_BOUND
-        ):
+        if slot.depth > _LONGEST_CHAIN or max(-bounds.low, bounds.high) > ASSUMED_BOUND:
             reach = IntSet.between(bounds.low, bounds.high)
             # The declared domain may be all that keeps later products within 64 bits.
             if slot.depth > _LONGEST_CHAIN or reach != reach & slot.domain:

@@ -2,7 +2,10 @@
 
 from typing import Any
 
-from clpgenet.flatzinc.items import EVERY_INTEGER, Constraint, Slot
+import cython
+from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot
+
+from clpgenet.flatzinc.items import EVERY_INTEGER
 from clpgenet.flatzinc.reader import Access, Call, Declaration, Real, Solve, Statement, read_item
 from clpgenet.flatzinc.scanner import Scanner
 from clpgenet.model.intset import BOOLEAN, IntSet
@@ -12,14 +15,22 @@ from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.places import Source, Span
 
 
+@cython.final
+@cython.cclass
 class FlatModel:
     """Arguments hold integers, sets, slots, and lists of those."""
 
+    slots: list[Slot] = cython.declare(list, visibility="readonly")
+    constraints: list[Constraint] = cython.declare(list, visibility="readonly")
+    shown: list[tuple[Declaration, Any]] = cython.declare(list, visibility="readonly")
+    named: dict[str, Any] = cython.declare(dict, visibility="readonly")
+    solve: Any = cython.declare(object, visibility="readonly")
+    _source: Source
+    _deadline: Deadline
+    _scanner: Scanner
+
     def __init__(self, source: Source, deadline: Deadline) -> None:
-        self.slots: list[Slot] = []
-        self.constraints: list[Constraint] = []
-        self.shown: list[tuple[Declaration, Any]] = []
-        self.named: dict[str, Any] = {}
+        self.slots, self.constraints, self.shown, self.named = [], [], [], {}
         self._source, self._deadline = source, deadline
         self._scanner = Scanner(source, self.named, deadline)
         self.solve = self._read_up_to_solve()
@@ -61,11 +72,13 @@ class FlatModel:
         except ClpError as error:
             raise error.at(item.span) from None
 
+    @cython.cfunc
     def _constrain(self, constraint: Constraint) -> None:
         if len(self.constraints) >= limits.CONSTRAINTS:
             raise ClpError(f"the model has more than {limits.CONSTRAINTS:,} constraints")
         self.constraints.append(constraint)
 
+    @cython.cfunc
     def _add_slot(self, slot: Slot) -> None:
         if slot.name in self.named:
             raise ClpError(f"`{slot.name}` is already declared")

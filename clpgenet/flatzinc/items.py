@@ -1,8 +1,9 @@
 """A file's variables and constraints. There are many, so each makes its span only when asked."""
 
+from functools import lru_cache
 from typing import Any
 
-import cython  # noqa: F401 (it is compiled)
+import cython
 
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.source.places import Source, Span
@@ -10,6 +11,13 @@ from clpgenet.source.places import Source, Span
 EVERY_INTEGER = IntSet.between(-INFINITY, INFINITY)
 # With this many arguments, each is its relation's reified form, under a name without the suffix.
 _REIFIED = {"array_bool_and": 2, "array_bool_or": 2, "bool_and": 3, "bool_or": 3, "bool_xor": 3}
+
+
+@lru_cache(maxsize=1024)
+def _split(name: str) -> tuple[str, str]:
+    if name.endswith("_reif"):
+        return name[:-5], "reif"
+    return (name[:-4], "imp") if name.endswith("_imp") else (name, "")
 
 
 class Constraint:
@@ -24,13 +32,9 @@ class Constraint:
         self.name, self.arguments, self.defines = name, arguments, defines
         self._source, self._start, self._end = source, start, end
         self.is_absorbed = False
-        if name.endswith("_reif"):
-            self.predicate, self.control = name[:-5], "reif"
-        elif name.endswith("_imp"):
-            self.predicate, self.control = name[:-4], "imp"
-        else:
-            self.predicate = name
-            self.control = "reif" if _REIFIED.get(name) == len(arguments) else ""
+        self.predicate, self.control = _split(name)
+        if not self.control and _REIFIED.get(name) == len(arguments):
+            self.control = "reif"
 
     @property
     def span(self) -> Span:
@@ -58,7 +62,7 @@ def slots_in(arguments: list[Any]) -> list[Slot]:
         if type(argument) is Slot:
             slots.append(argument)
         elif type(argument) is list:
-            for item in argument:
+            for item in cython.cast(list, argument):
                 if type(item) is Slot:
                     slots.append(item)
     return slots

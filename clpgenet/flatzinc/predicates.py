@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+import cython  # noqa: F401 (it is compiled)
+
 from clpgenet.flatzinc.global_predicates import GLOBALS
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.constraints.count import count
@@ -17,6 +19,7 @@ from clpgenet.model.intset import NATURAL, NONZERO, ONE, IntSet
 from clpgenet.source.errors import ClpError
 
 Guards = list[Truth]
+_DIFFERENCE = [1, -1]
 
 
 class Function(NamedTuple):
@@ -32,17 +35,19 @@ class Relation(NamedTuple):
     holds: Callable[..., Truth]
 
 
-def linear_sum(coefficients: Sequence[int], xs: Sequence[Integer], offset: int = 0) -> Integer:
+def linear_sum(coefficients: Sequence[int], xs: Sequence[Integer]) -> Integer:
     if len(coefficients) != len(xs):
         raise ClpError(f"there are {len(coefficients)} coefficients for {len(xs)} variables")
     if len(xs) > 1 and len(set(coefficients)) == 1 and not isinstance(xs[0], int):
-        return arithmetic.weighted_sum([(coefficients[0], arithmetic.total(xs)), (1, offset)])
-    return arithmetic.weighted_sum([*zip(coefficients, xs, strict=True), (1, offset)])
+        return arithmetic.weighted_sum([(coefficients[0], arithmetic.total(xs))])
+    return arithmetic.weighted_sum([(coefficients[place], xs[place]) for place in range(len(xs))])
 
 
 def _linear(operator: str, coefficients: list[int], xs: list[Integer], bound: Integer) -> Truth:
-    if coefficients == [1, -1] and len(xs) == 2 and bound == 0:
-        return logic.compare(operator, xs[0], xs[1])
+    if len(xs) == 2 and coefficients == _DIFFERENCE and type(bound) is int:
+        if bound == 0:
+            return logic.compare(operator, xs[0], xs[1])
+        return logic.compare_difference(operator, xs[0], xs[1], bound)
     return logic.compare(operator, linear_sum(coefficients, xs), bound)
 
 
@@ -85,7 +90,7 @@ def _extreme(
 def _clause(
     positive: list[Truth], negative: list[Truth], negated: dict[Expression, Formula]
 ) -> Truth:
-    return logic.disjunction([*positive, *(logic.negation(b, negated) for b in negative)])
+    return logic.disjunction(positive + [logic.negation(b, negated) for b in negative])
 
 
 def _parity(truths: list[Truth]) -> Truth:

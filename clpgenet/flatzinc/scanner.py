@@ -7,7 +7,8 @@ from typing import Any
 
 import cython
 from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot
-from cython.cimports.cpython.unicode import PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
+from cython.cimports.cpython.unicode import PyUnicode_DATA
+from cython.cimports.libc.string import memcmp
 
 from clpgenet.flatzinc.items import EVERY_INTEGER
 from clpgenet.flatzinc.reader import Call, Declaration
@@ -31,21 +32,21 @@ class Scanner:
     at = cython.declare(cython.Py_ssize_t, visibility="public")
     source: Source
     text: str
-    letters: cython.p_void
-    letter_size: cython.int
-    length: cython.Py_ssize_t
+    letters: cython.p_const_uchar  # the text's, with a final 0 that no form accepts
     named: dict[str, Any]
     deadline: Deadline
     steps: cython.int
     predicates: dict[str, str]
     ranges: dict[tuple[int, int], IntSet]
+    introduced: list[Slot | None]  # by their numbers, which is quicker than by their names
 
     def __init__(self, source: Source, named: dict[str, Any], deadline: Deadline) -> None:
         self.source, self.named, self.deadline = source, named, deadline
         self.text = str(source.text)
-        self.letters, self.letter_size = PyUnicode_DATA(self.text), PyUnicode_KIND(self.text)
-        self.length = len(self.text)
-        self.predicates, self.ranges = {}, {}
+        if not self.text.isascii():  # no form has such letters, so `?` can stand for each
+            self.text = self.text.encode("ascii", "replace").decode()
+        self.letters = cython.cast(cython.p_const_uchar, PyUnicode_DATA(self.text))
+        self.predicates, self.ranges, self.introduced = {}, {}, []
 
     def read_item(self) -> Any:
         """A constraint, a new slot that is not shown, or any other declaration, with its value
@@ -100,15 +101,38 @@ class Scanner:
         elif not self._takes_word("int"):
             domain = self._set()
         self._expect(":")
-        name, shown = self._name(), self._output_annotations()
+        name_start = self._skip_name()
+        name, number = self.text[name_start : self.at], self._introduced_number(name_start)
+        shown = self._output_annotations()
         value = self._value() if self._takes("=") else None
         self._expect(";")
         if is_variable and not is_array and value is None and not shown:
             if domain is None:
                 domain = BOOLEAN if kind == "bool" else EVERY_INTEGER
-            return Slot(name, domain, self.source, start, self.at - 1)
+            return self._numbered(Slot(name, domain, self.source, start, self.at - 1), number)
         span = Span(self.source, start, self.at - 1)
         return Declaration(name, is_variable, is_array, kind, domain, shown, value, span)
+
+    @cython.cfunc
+    def _numbered(self, slot: Slot, number: cython.Py_ssize_t) -> Slot:
+        if 0 <= number < self.at // 8:  # so that the list stays smaller than the text
+            while len(self.introduced) <= number:
+                self.introduced.append(None)
+            self.introduced[number] = slot
+        return slot
+
+    @cython.cfunc
+    def _introduced_number(self, start: cython.Py_ssize_t) -> cython.longlong:
+        """12 if the name just passed is `X_INTRODUCED_12_`, as MiniZinc writes it; else -1."""
+        first, end = start + 13, self.at - 1
+        if not 0 < end - first <= 9 or memcmp(self.letters + start, b"X_INTRODUCED_", 13) != 0:
+            return -1
+        number: cython.longlong = 0
+        for place in range(first, end):
+            if not "0" <= self._letter(place) <= "9" or (place > first and number == 0):
+                return -1
+            number = 10 * number + self.letters[place] - ord("0")
+        return number if self._letter(end) == "_" else -1
 
     @cython.cfunc
     def _output_annotations(self) -> list[Any]:
@@ -161,7 +185,11 @@ class Scanner:
             return True
         if self._takes_word("false"):
             return False
-        value = self.named.get(self._name())
+        start = self._skip_name()
+        number = self._introduced_number(start)
+        value = self.introduced[number] if 0 <= number < len(self.introduced) else None
+        if value is None:
+            value = self.named.get(self.text[start : self.at])
         if value is None:
             raise _UnusualError
         return value
@@ -222,6 +250,7 @@ class Scanner:
         return start
 
     @cython.cfunc
+    @cython.inline
     def _takes_word(self, word: cython.p_const_char) -> cython.bint:
         self._next()
         size: cython.Py_ssize_t = 0
@@ -235,16 +264,17 @@ class Scanner:
         return True
 
     @cython.cfunc
+    @cython.inline
     @cython.exceptval(-1, check=False)
     def _takes(self, sign: cython.Py_UCS4) -> cython.bint:
-        found = self._next() == sign
+        found: cython.bint = self._next() == sign
         self.at += found
         return found
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def _takes_twice(self, sign: cython.Py_UCS4) -> cython.bint:
-        found = self._next() == sign and self._letter(self.at + 1) == sign
+        found: cython.bint = self._next() == sign and self._letter(self.at + 1) == sign
         self.at += 2 * found
         return found
 
@@ -255,6 +285,7 @@ class Scanner:
             raise _UnusualError
 
     @cython.cfunc
+    @cython.inline
     def _next(self) -> cython.Py_UCS4:
         """Move to the next letter that is not blank, and return it."""
         while self._letter(self.at) in " \n\r\t":
@@ -264,10 +295,7 @@ class Scanner:
     @cython.cfunc
     @cython.inline
     def _letter(self, place: cython.Py_ssize_t) -> cython.Py_UCS4:
-        """0 outside the text, which no form accepts."""
-        if not 0 <= place < self.length:
-            return 0
-        return PyUnicode_READ(self.letter_size, self.letters, place)
+        return self.letters[place]
 
     @cython.cfunc
     @cython.exceptval(check=True)

@@ -68,3 +68,26 @@ def test_it_agrees_with_the_reader_on_damaged_texts(monkeypatch):
     scanned = list(map(meaning, texts))
     monkeypatch.setattr(flat_model, "Scanner", Declining)
     assert scanned == list(map(meaning, texts))
+
+
+def test_numbered_names_are_told_apart(monkeypatch):
+    endings = [
+        "1_",
+        "01_",
+        "1",
+        "1__",
+        "0_",
+        "00_",
+        "_",
+        "1x_",
+        "10_",
+        "999999999_",
+        "9" * 30 + "_",
+    ]
+    names = [f"X_INTRODUCED_{ending}" for ending in endings] + ["Y_INTRODUCED_1_"]
+    declared = "".join(f"var 0..{size}: {name};" for size, name in enumerate(names, 1))
+    uses = [*names, "X_INTRODUCED_2_"]
+    texts = [f"{declared} constraint int_ne({name}, 1); solve satisfy;" for name in uses]
+    scanned = list(map(meaning, texts))
+    monkeypatch.setattr(flat_model, "Scanner", Declining)
+    assert scanned == list(map(meaning, texts))
