@@ -102,6 +102,8 @@ class Replica:
         self._exclusions.append(exclusion)
 
     def _add_resources(self) -> None:
+        if not self._exclusions:
+            return
         for durations in unary_resources(self._exclusions):
             from clpgenet.checkers.complete.loading.scheduling import post_edge_finding
 

@@ -12,15 +12,17 @@ from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     mirrored,
     negation,
 )
-from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
+from cython.cimports.clpgenet.kernel.types import Small
 
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import MODERATE, TRUE, Literal, View
+from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.linear import Linear
 from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.checkers.complete.propagators.separations import Separations
 from clpgenet.model.intset import INFINITY, IntSet
+from clpgenet.search.follower import Table
 
 # Up to these sizes of domain, a relation on two variables is propagated value by value.
 _MOST_SUPPORTED = 128
@@ -30,12 +32,14 @@ _MOST_UNEQUAL = 1024
 _MOST_SUPPORTS = 4
 _MOST_GAPS = 4  # in the values that a sum may take, before it gets a variable
 _MOST_PAIRED = 4  # literals of which at most one is true, before they get a propagator
+_FAR = cython.declare(cython.longlong, MODERATE // 2)
+_BOTTOM = -INFINITY
 
-# Below, `terms` are positive weights, and sides of distinct variables.
+Weighted = list[tuple[int, View]]
+Sides = list[tuple[int, int]]  # positive weights, and sides of distinct variables
+Spans = list[tuple[int, int]]
 
 
-@cython.final
-@cython.cclass
 class Inequalities:
     """Each method posts `when -> ...`. A sum's range must fit in 64 unsigned bits.
 
@@ -43,35 +47,27 @@ class Inequalities:
     `free` are the Booleans that a solution of the model may leave open.
     """
 
-    orderings = cython.declare(list, visibility="readonly")
-    free = cython.declare(list, visibility="readonly")
-    long_sums = cython.declare(list, visibility="readonly")
-    tables = cython.declare(list, visibility="readonly")
-    _engine: Engine
-    _variables: Variables
-    _bounds: Any
-    _clause: Any
-    _precedences: dict[tuple[int, int], Precedences]  # by scope and side
-    _separations: dict[tuple[int, int], Separations]
-
     def __init__(self, engine: Engine, variables: Variables) -> None:
-        self._engine, self._variables = engine, variables
-        self._bounds, self._clause = engine.bounds, engine.add_clause
-        self._precedences, self._separations = {}, {}
-        self.orderings, self.free, self.long_sums = [], [], []
-        self.tables = [self._precedences, self._separations, self.orderings, self.free]
-        self.tables.append(self.long_sums)
+        self._engine, self._variables, self._clause = engine, variables, engine.add_clause
+        self._precedences: dict[tuple[int, int], Precedences] = {}  # by scope and side
+        self._separations: dict[tuple[int, int], Separations] = {}
+        self.orderings: list[tuple[Literal, int, int, int]] = []
+        self.free: list[int] = []
+        self.long_sums: list[Linear] = []
+        self.tables: list[Table] = [self._precedences, self._separations, self.orderings]
+        self.tables += [self.free, self.long_sums]
 
     def new_free_boolean(self) -> Literal:
         literal = self._variables.new_boolean()
         self.free.append(literal[0])
         return literal
 
-    @cython.ccall
     def within(
         self, weighted: Iterable[tuple[int, View]], allowed: IntSet, when: Literal = TRUE
     ) -> None:
         """A weighted sum is in a set."""
+        if type(weighted) is list and self._post_as_edge(weighted, allowed, when):
+            return
         terms, offset = self._gathered(weighted)
         if not terms:
             self._clause([negation(when), TRUE] if offset in allowed else [negation(when)])
@@ -98,12 +94,12 @@ class Inequalities:
             self.precede(x, 0, y, when)
             self.precede(y, 0, x, when)
 
-    @cython.ccall
     def precede(self, before: View, gap: int, after: View, when: Literal = TRUE) -> None:
         """`before + gap <= after`."""
         gap += before[1] - after[1]
         source, target = before[0], after[0]
-        (low, high), (least, most) = self._bounds((source, gap)), self._bounds((target, 0))
+        low, high = self._variables.bounds((source, gap))
+        least, most = self._variables.bounds((target, 0))
         if high <= least:
             return
         if low == high or least == most:
@@ -124,7 +120,31 @@ class Inequalities:
         for first, second in combinations(literals, 2):
             self._clause([negation(when), negation(first), negation(second)])
 
-    @cython.cfunc
+    def _post_as_edge(self, weighted: Weighted, allowed: IntSet, when: Literal) -> bool:
+        """A short cut for a limit on the difference of two wide variables, as fills a schedule."""
+        if len(weighted) != 2 or len(allowed.spans) != 1:
+            return False
+        (first_weight, x), (second_weight, y) = weighted
+        low, high = allowed.spans[0]
+        if first_weight != 1 or second_weight != -1 or (low == _BOTTOM) == (high == INFINITY):
+            return False
+        if high == INFINITY:
+            x, y, high = mirrored(x), mirrored(y), -low
+        own: Small = x[0]
+        other: Small = y[0]
+        if own >> 1 == other >> 1 or not (self._is_wide(own) and self._is_wide(other)):
+            return False
+        limit = high - x[1] + y[1]
+        if not self._variables.low(own) - self._variables.high(other) < limit < _FAR:
+            return False
+        self.precede((own, 0), -limit, (other, 0), when)
+        return True
+
+    def _is_wide(self, side: Small) -> bool:
+        """More so than a Boolean, yet too little to overflow."""
+        low, high = self._variables.low(side), self._variables.high(side)
+        return low > -_FAR and high < _FAR and high - low > 1
+
     def _edges_from(self, side: int) -> Precedences:
         key = self._engine.scope, side
         edges = self._precedences.get(key)
@@ -132,8 +152,7 @@ class Inequalities:
             edges = self._precedences[key] = Precedences(self._engine.agenda, side)
         return edges
 
-    @cython.cfunc
-    def _gathered(self, weighted: Iterable[tuple[int, View]]) -> tuple[Any, Any]:
+    def _gathered(self, weighted: Iterable[tuple[int, View]]) -> Any:
         weights: dict[int, int] = {}
         offset = 0
         side: cython.int
@@ -145,11 +164,10 @@ class Inequalities:
                 weights[side & ~1] = weights.get(side & ~1, 0) + (-weight if side & 1 else weight)
         return [(w, x) if w > 0 else (-w, x + 1) for x, w in weights.items() if w], offset
 
-    @cython.cfunc
     def _within_spans(
         self,
-        terms: list[tuple[int, int]],
-        spans: list[tuple[int, int]],
+        terms: Sides,
+        spans: Spans,
         least: int,
         most: int,
         when: Literal,
@@ -159,9 +177,11 @@ class Inequalities:
             self.within([(-1, total)] + [(weight, (side, 0)) for weight, side in terms], _ZERO)
             self._variables.confine(total, IntSet(tuple(spans)), when)
             return
-        opposite = [(weight, side ^ 1) for weight, side in terms]
         if spans[-1][1] < most:
             self._at_most(terms, spans[-1][1], when)
+        if len(spans) == 1 and spans[0][0] <= least:
+            return
+        opposite = [(weight, side ^ 1) for weight, side in terms]
         if spans[0][0] > least:
             self._at_most(opposite, -spans[0][0], when)
         for place in range(1, len(spans)):
@@ -174,8 +194,7 @@ class Inequalities:
             self._at_most(terms, before, below)
             self._at_most(opposite, -after, above)
 
-    @cython.cfunc
-    def _at_most(self, terms: list[tuple[int, int]], limit: int, when: Literal) -> None:
+    def _at_most(self, terms: Sides, limit: int, when: Literal) -> None:
         """There are two or more terms, and the limit is within their range."""
         ranges, slack, are_boolean = [], limit, True
         for weight, side in terms:
@@ -192,15 +211,13 @@ class Inequalities:
         else:
             self._weigh_literals(terms, [high for _, high in ranges], slack, limit, when)
 
-    @cython.cfunc
-    def _post(self, terms: list[tuple[int, int]], limit: int, when: Literal) -> None:
+    def _post(self, terms: Sides, limit: int, when: Literal) -> None:
         propagator = Linear(self._engine.agenda, terms, limit, when)
         if len(terms) > 2:
             self.long_sums.append(propagator)
 
-    @cython.cfunc
     def _weigh_literals(
-        self, terms: list[tuple[int, int]], highs: list[int], slack: int, limit: int, when: Literal
+        self, terms: Sides, highs: Sequence[int], slack: int, limit: int, when: Literal
     ) -> None:
         literals = [(side, high) for (_, side), high in zip(terms, highs, strict=True)]
         weights = sorted([weight for weight, _ in terms])
@@ -213,11 +230,7 @@ class Inequalities:
         else:
             self._post(terms, limit, when)
 
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def _relate_by_bounds(
-        self, terms: list[tuple[int, int]], ranges: list[tuple[int, int]], limit: int, when: Literal
-    ) -> bool:
+    def _relate_by_bounds(self, terms: Sides, ranges: Spans, limit: int, when: Literal) -> bool:
         for place in range(2):
             low, high = ranges[place]
             if high - low <= 1:
@@ -233,12 +246,10 @@ class Inequalities:
             return True
         return False
 
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
     def _relate_by_values(
         self,
-        terms: list[tuple[int, int]],
-        spans: list[tuple[int, int]],
+        terms: Sides,
+        spans: Spans,
         least: int,
         most: int,
         when: Literal,
@@ -255,7 +266,7 @@ class Inequalities:
         is_unequal = len(spans) == 2 and spans[0][1] + 2 == spans[1][0]
         most_supported = _MOST_SUPPORTED if when == TRUE else _MOST_SUPPORTED_IF_CONDITIONAL
         if count <= _MOST_SUPPORTS and size <= most_supported and (size > 2 or len(spans) > 1):
-            differences = list(IntSet(tuple(spans)))
+            differences = [d for low, high in spans for d in range(low, high + 1)]
             self._support(x, y, differences, when)
             self._support(y, x, [-difference for difference in differences], when)
             return True
@@ -274,23 +285,25 @@ class Inequalities:
             self._separate(x[0], y[0], 1 - after, -1 - before, when)
         return True
 
-    @cython.cfunc
     def _support(self, x: View, y: View, differences: Sequence[int], when: Literal) -> None:
         supports, unless = self._variables.choices(y), negation(when)
         for value, literal in self._variables.choices(x).items():
-            found = [supports[value - d] for d in differences if value - d in supports]
-            self._clause([unless, negation(literal), *found])
+            clause = [unless, negation(literal)]
+            for difference in differences:
+                if (support := supports.get(value - difference)) is not None:
+                    clause.append(support)
+            self._clause(clause)
         self._engine.add_weight(x[0])
 
-    @cython.cfunc
     def _separate(self, own: int, other: int, low: int, high: int, when: Literal) -> None:
         """`other - own` is not in `low..high`."""
         if own & 1:
             own, other, low, high = own ^ 1, other ^ 1, -high, -low
         key = self._engine.scope, own
-        if key not in self._separations:
-            self._separations[key] = Separations(self._engine.agenda, own)
-        self._separations[key].add(other, low, high, when)
+        bands = self._separations.get(key)
+        if bands is None:
+            bands = self._separations[key] = Separations(self._engine.agenda, own)
+        bands.add(other, low, high, when)
         self._engine.add_weight(own)
 
 
@@ -305,7 +318,7 @@ def _spans_within(
     """The values t in `least..most` for which `factor * t + offset` is allowed."""
     spans: list[tuple[int, int]] = []
     for low, high in allowed.spans:
-        low = least if low == -INFINITY else max(-((offset - low) // factor), least)
+        low = least if low == _BOTTOM else max(-((offset - low) // factor), least)
         high = most if high == INFINITY else min((high - offset) // factor, most)
         if low <= high and spans and spans[-1][1] + 1 == low:
             spans[-1] = spans[-1][0], high

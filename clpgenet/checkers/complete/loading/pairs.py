@@ -11,6 +11,7 @@ TRUE: Literal = (0, 0)
 FALSE: Literal = (1, 1)
 # Values within this can be added and subtracted a few at a time.
 MODERATE = 2**60
+_BOTTOM = -INFINITY
 
 
 def negation(literal: Literal) -> Literal:
@@ -31,7 +32,7 @@ def shifted(view: View, offset: int) -> View:
 
 def at_least(view: View, value: int) -> Literal:
     bound = value - view[1]
-    if -INFINITY < bound < INFINITY:
+    if _BOTTOM < bound < INFINITY:
         return view[0], bound
     return FALSE if bound > 0 else TRUE
 

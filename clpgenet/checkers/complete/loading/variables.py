@@ -4,13 +4,20 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.literals import as_literal, as_pair, as_view
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
     constant,
     negation,
 )
-from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
+from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
+    literal_at,
+    position_from,
+    value_at,
+    values_of,
+)
+from cython.cimports.clpgenet.checkers.complete.state import is_true_at_root
 from cython.cimports.clpgenet.kernel.types import Int, Small
 
 from clpgenet.checkers.complete.engine import Engine
@@ -31,12 +38,12 @@ class Variables:
     """A variable is encoded if it has a literal for each value. Bounds are those at the root."""
 
     def __init__(self, engine: Engine) -> None:
-        self._engine, self.bounds, self.clause = engine, engine.bounds, engine.add_clause
-        self._add_variable, self._is_true = engine.add_variable, engine.is_true
-        self._state = cython.cast(Agenda, engine.agenda).state
+        self._engine, self._agenda = engine, engine.agenda
+        self.clause, self._add_variable = engine.add_clause, engine.add_variable
+        self._state = self._agenda.state
         # All by the variable's first side.
         self._with_holes: dict[int, IntSet] = {}
-        self._encoded: dict[int, Choices] = {}
+        self._encoded: list[int] = []
         self._singled_out: dict[tuple[int, int], Literal] = {}
         self._counts: dict[tuple[int, int], None] = {}  # 1, 2, ... as its values are singled out
         self._booleans: dict[Literal, Literal] = {}
@@ -53,6 +60,17 @@ class Variables:
 
     def high(self, side: Small) -> Int:
         return -self._state.sides.items[side ^ 1].root_low
+
+    def bounds(self, view: View) -> tuple[int, int]:
+        own = as_view(view)
+        return own.offset + self.low(own.side), own.offset + self.high(own.side)
+
+    def is_true(self, literal: Literal) -> bool:
+        return is_true_at_root(self._state, as_literal(literal))
+
+    def is_false(self, literal: Literal) -> bool:
+        own = as_literal(literal)
+        return self.high(own.side) < own.bound
 
     def new_boolean(self) -> Literal:
         return self._add_variable(0, 1), 1
@@ -79,14 +97,14 @@ class Variables:
             self.tie(choices[values[-1]], at_least(view, values[-1]))
             return view
         side = self._add_variable(values[0], values[-1], True)
-        self._encode(side, {value: self._on_boolean(literal) for value, literal in choices.items()})
+        self._encode(side, values, [self._on_boolean(literal) for literal in choices.values()])
         return side, 0
 
     def encoded_sides(self) -> list[int]:
         return list(self._encoded)
 
     def is_encoded(self, view: View) -> bool:
-        return view[0] & ~1 in self._encoded
+        return values_of(self._agenda, view[0]) != cython.NULL
 
     def is_moderate(self, view: View) -> bool:
         side, offset = view
@@ -96,8 +114,8 @@ class Variables:
         """At least as many values as it has."""
         side = view[0] & ~1
         width = cython.cast(object, self.high(side)) - self.low(side) + 1  # it may pass 64 bits
-        if side in self._encoded:
-            return min(width, len(self._encoded[side]))
+        if self.is_encoded(view):
+            return min(width, values_of(self._agenda, side).count)
         if side in self._with_holes:
             return min(width, self._with_holes[side].size)
         return width
@@ -114,7 +132,7 @@ class Variables:
     def choices(self, view: View) -> Choices:
         """The values left, and their literals. It encodes the variable, whatever its size."""
         side = view[0] & ~1
-        if side not in self._encoded:
+        if not self.is_encoded(view):
             low, high = self.bounds(view)
             if high - low == 1 and side not in self._with_holes:
                 return {low: at_most(view, low), high: at_least(view, high)}
@@ -135,16 +153,25 @@ class Variables:
 
     def _encode_values(self, side: int, values: Sequence[int]) -> None:
         add, known = self._add_variable, self._singled_out.get
-        self._encode(side, {v: known((side, v)) or (add(0, 1, False, side), 1) for v in values})
+        literals = [known((side, value)) or (add(0, 1, False, side), 1) for value in values]
+        self._encode(side, values, literals)
 
-    def _encode(self, side: int, choices: Choices) -> None:
-        self._encoded[side] = choices
-        Encoding(self._engine.agenda, side, list(choices), list(choices.values()))
+    def _encode(self, side: int, values: Sequence[int], literals: Sequence[Literal]) -> None:
+        self._encoded.append(side)
+        Encoding(self._agenda, side, values, literals)
+
+    def _literal_for(self, view: View, value: int) -> Literal:
+        """For `view = value`, on an encoded variable."""
+        x, own = values_of(self._agenda, view[0]), value - view[1]
+        if not value_at(x, 0) <= own <= value_at(x, x.count - 1):
+            return FALSE
+        position = position_from(x, own)
+        return as_pair(literal_at(x, position)) if value_at(x, position) == own else FALSE
 
     def equals(self, view: View, value: int) -> Literal:
+        if self.is_encoded(view):
+            return self._literal_for(view, value)
         side, own = view[0] & ~1, view[1] - value if view[0] & 1 else value - view[1]
-        if side in self._encoded:
-            return self._encoded[side].get(own, FALSE)
         low, high = self.bounds(view)
         if not low <= value <= high:
             return FALSE
@@ -194,8 +221,8 @@ class Variables:
 
     def as_integer(self, literal: Literal) -> View:
         """1 if it is true, and else 0."""
-        if self._is_true(literal) or self._is_true(negation(literal)):
-            return constant(int(self._is_true(literal)))
+        if self.is_true(literal) or self.is_false(literal):
+            return constant(1 if self.is_true(literal) else 0)
         side, bound = self._on_boolean(literal)
         return side, 1 - bound
 
