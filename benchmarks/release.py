@@ -1,6 +1,6 @@
 """This checkout against another installation, by whole processes that take turns.
 
-Each ratio is this checkout's figure over the other's.
+Each ratio is this checkout's figure over the other's, except the front end's speed-up.
 """
 
 import json
@@ -13,7 +13,7 @@ from statistics import geometric_mean
 
 import click
 
-from benchmarks import generate, optimisation, peers
+from benchmarks import front_end, generate, optimisation, peers
 from benchmarks.contestants import CAP, auto_of, write_data
 from benchmarks.instances import Instance, colouring, generated, public
 from benchmarks.measure import (
@@ -30,16 +30,16 @@ from benchmarks.measure import (
 
 Command = Sequence[str]
 Row = list[object]
-_PARTS = ("moves", "start-up", "auto")
+_PARTS = ("moves", "start-up", "front-end", "auto")
 _HEADINGS = ("this", "other", "ratio")
 _STARTS_A_SEED = 7
 _MOVING_SECONDS = 3  # ends a run whose cycles are slow
 
 
-def _side(scripts: Path, cache: Path) -> Command:
+def _side(scripts: Path, cache: Path, name: str = "clpgenet") -> Command:
     """Each keeps its own parse tables and bytecode, so that both start equally warm."""
     caches = {"XDG_CACHE_HOME": cache, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
-    return installed(scripts, "clpgenet", **caches)
+    return installed(scripts, name, **caches)
 
 
 def _row(label: str, figures: Sequence[float], form: str) -> Row:
@@ -119,6 +119,7 @@ def optimisation_row(sides: Sequence[Command], case: optimisation.Case, seeds: i
 @click.command(help=__doc__)
 @click.option("--other", type=EXISTING, required=True, help="The folder of the other `clpgenet`.")
 @click.option("--data", type=EXISTING, help="The public instances; without it, generated ones.")
+@click.option("--flat", type=EXISTING, help="For the front end: FlatZinc files that both can read.")
 @click.option(
     "--part",
     "parts",
@@ -133,6 +134,7 @@ def optimisation_row(sides: Sequence[Command], case: optimisation.Case, seeds: i
 def main(
     other: Path,
     data: Path | None,
+    flat: Path | None,
     parts: tuple[str, ...],
     optimise: bool,
     seeds: int,
@@ -142,7 +144,8 @@ def main(
     use_two_cores()
     parts = parts or _PARTS
     with tempfile.TemporaryDirectory() as caches:
-        sides = [_side(SCRIPTS, Path(caches, "this")), _side(other, Path(caches, "other"))]
+        places = [(SCRIPTS, Path(caches, "this")), (other, Path(caches, "other"))]
+        sides = [_side(*place) for place in places]
         start_up_row(sides, 1)  # fills the caches
         if "moves" in parts:
             instances = [i for i in _endless(data) if only in i.name]
@@ -150,6 +153,11 @@ def main(
         if "start-up" in parts:
             row = start_up_row(sides, _STARTS_A_SEED * seeds)
             print_table(["seconds to start", *_HEADINGS], [row])
+        if "front-end" in parts:
+            pythons = [_side(*place, "python") for place in places]
+            files = front_end.large_files(flat) if flat else front_end.generated(Path(caches))
+            chosen = [(path, engine) for path, engine in files if only in path.name]
+            print_table(front_end.HEADINGS, front_end.rows(pythons, chosen, seeds))
         if "auto" in parts:
             instances = [i for i in (public(data) if data else generated()) if only in i.name]
             print_table(["seconds for `auto`", *_HEADINGS], auto_rows(sides, instances, seeds))

@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 import clpgenet
-from benchmarks import contestants, generate, optimisation, peers, release
+from benchmarks import contestants, front_end, generate, optimisation, peers, release
 from benchmarks.instances import IS_SOLUTION, Instance
 from benchmarks.measure import SCRIPTS, Finished, installed, run_process
 from tests.support.harness import program
@@ -100,3 +100,12 @@ def test_two_installations_side_by_side():
     rows = [*release.move_rows(sides, queens, 100, 1), *release.auto_rows(sides, queens, 1)]
     assert [row[0] for row in rows[:4]] == ["`genet`, six", "`lazy`, six", "`guided`, six", "six"]
     assert rows[4] == ["**answered, of 1**", "1", "1", "1.00"]
+
+
+def test_the_front_end_is_measured_up_to_the_search(tmp_path):
+    path = tmp_path / "small.fzn"
+    path.write_text(front_end.flat_schedule(12))
+    pythons = [installed(SCRIPTS, "python")] * 2
+    rows = list(front_end.rows(pythons, [(path, "network"), (path, "complete")], 1))
+    assert [row[1] for row in rows] == ["network", "complete", ""]
+    assert {len(row) for row in rows} == {len(front_end.HEADINGS)}
