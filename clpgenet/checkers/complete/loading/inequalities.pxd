@@ -13,6 +13,7 @@ cdef class Inequalities:
     cdef dict _precedences, _separations
 
     cpdef within(self, weighted, IntSet allowed, tuple when=*)
+    cpdef equal(self, tuple x, tuple y, tuple when=*)
     cpdef precede(self, tuple before, cython.py_int gap, tuple after, tuple when=*)
     cdef bint _post_as_edge(self, list weighted, IntSet allowed, tuple when) except -1
     cdef bint _is_wide(self, Small side) noexcept

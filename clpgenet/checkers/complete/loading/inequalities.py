@@ -1,7 +1,7 @@
 """Posts linear constraints, each in the cheapest form that is as strong."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations
 from math import gcd
 from typing import Any
 
@@ -32,6 +32,7 @@ _MOST_UNEQUAL = 1024
 _MOST_SUPPORTS = 4
 _MOST_GAPS = 4  # in the values that a sum may take, before it gets a variable
 _MOST_PAIRED = 4  # literals of which at most one is true, before they get a propagator
+_MOST_SEARCHED = 8  # terms that are compared in pairs, to spare a table
 _FAR = cython.declare(cython.longlong, MODERATE // 2)
 _BOTTOM = -INFINITY
 
@@ -153,16 +154,20 @@ class Inequalities:
         return edges
 
     def _gathered(self, weighted: Iterable[tuple[int, View]]) -> Any:
-        weights: dict[int, int] = {}
+        """The terms, with each variable once and none that is fixed, and the constant."""
+        terms: list[Any] = []
         offset = 0
-        side: cython.int
+        side: Small
         for weight, (side, shift) in weighted:
-            offset += weight * shift
-            if self._variables.low(side) == self._variables.high(side):
-                offset += weight * self._variables.low(side)
-            else:
-                weights[side & ~1] = weights.get(side & ~1, 0) + (-weight if side & 1 else weight)
-        return [(w, x) if w > 0 else (-w, x + 1) for x, w in weights.items() if w], offset
+            low = self._variables.low(side)
+            if low == self._variables.high(side):
+                offset += weight * (shift + low)
+                continue
+            if shift:
+                offset += weight * shift
+            if weight:
+                terms.append((weight, side) if weight > 0 else (-weight, side ^ 1))
+        return _merged(terms) if _may_repeat(terms) else terms, offset
 
     def _within_spans(
         self,
@@ -196,7 +201,8 @@ class Inequalities:
 
     def _at_most(self, terms: Sides, limit: int, when: Literal) -> None:
         """There are two or more terms, and the limit is within their range."""
-        ranges, slack, are_boolean = [], limit, True
+        ranges, slack = [], limit
+        are_boolean: cython.bint = True
         for weight, side in terms:
             low, high = self._variables.low(side), self._variables.high(side)
             ranges.append((low, high))
@@ -278,9 +284,10 @@ class Inequalities:
             return False
         self._within_spans(terms, [(spans[0][0], spans[-1][1])], least, most, when)
         for view in (x, y):
-            if variables.size(view) <= _MOST_UNEQUAL and not variables.is_encoded(view):
-                variables.choices(view)
-        for (_, before), (after, _) in pairwise(spans):
+            if variables.size(view) <= _MOST_UNEQUAL:
+                variables.encode(view)
+        for place in range(1, len(spans)):
+            before, after = spans[place - 1][1], spans[place][0]
             self._separate(y[0], x[0], before + 1, after - 1, when)
             self._separate(x[0], y[0], 1 - after, -1 - before, when)
         return True
@@ -305,6 +312,29 @@ class Inequalities:
             bands = self._separations[key] = Separations(self._engine.agenda, own)
         bands.add(other, low, high, when)
         self._engine.add_weight(own)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _may_repeat(terms: list[Any]) -> cython.bint:
+    """Whether a variable may be in two of them. Only a short sum is worth the search."""
+    if len(terms) > _MOST_SEARCHED:
+        return True
+    for place in range(len(terms)):
+        side: Small = terms[place][1]
+        for earlier in range(place):
+            if cython.cast(Small, terms[earlier][1]) >> 1 == side >> 1:
+                return True
+    return False
+
+
+@cython.cfunc
+def _merged(terms: list[Any]) -> Sides:
+    weights: dict[int, int] = {}
+    side: Small
+    for weight, side in terms:
+        weights[side & ~1] = weights.get(side & ~1, 0) + (-weight if side & 1 else weight)
+    return [(w, x) if w > 0 else (-w, x + 1) for x, w in weights.items() if w]
 
 
 _ZERO = IntSet.of([0])

@@ -7,6 +7,7 @@ from math import prod
 from typing import Any
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.loading.inequalities import Inequalities
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
@@ -19,7 +20,6 @@ from cython.cimports.clpgenet.checkers.complete.loading.variables import Variabl
 
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading import tables
-from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.variables import MOST_ENCODED, Choices
 from clpgenet.checkers.complete.propagators.element import Element

@@ -27,6 +27,7 @@ cdef class Variables:
     cpdef is_moderate(self, tuple view)
     cpdef size(self, tuple view)
     cpdef dict choices(self, tuple view)
+    cdef bint encode(self, tuple view) except -1
     cpdef equals(self, tuple view, cython.py_int value)
     cpdef confine(self, tuple view, IntSet allowed, tuple when=*)
     cpdef as_integer(self, tuple literal)

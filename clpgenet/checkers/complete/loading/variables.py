@@ -18,7 +18,7 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     values_of,
 )
 from cython.cimports.clpgenet.checkers.complete.state import is_true_at_root
-from cython.cimports.clpgenet.kernel.types import Int, Small
+from cython.cimports.clpgenet.kernel.types import Int, Small, Word, gap_between
 
 from clpgenet.checkers.complete.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
@@ -30,6 +30,7 @@ from clpgenet.search.follower import Table
 # gets literals for just those values.
 MOST_ENCODED = 256
 _POPULAR = 16  # with this many singled out, it is encoded up to this many times that size
+_MODERATE = cython.declare(Int, MODERATE)
 
 Choices = dict[int, Literal]  # from each value, in rising order, to the literal for it
 
@@ -107,18 +108,18 @@ class Variables:
         return values_of(self._agenda, view[0]) != cython.NULL
 
     def is_moderate(self, view: View) -> bool:
-        side, offset = view
-        return offset + self.low(side) > -MODERATE and offset + self.high(side) < MODERATE
+        own = as_view(view)
+        low, high = own.offset + self.low(own.side), own.offset + self.high(own.side)
+        return low > -_MODERATE and high < _MODERATE
 
     def size(self, view: View) -> int:
         """At least as many values as it has."""
-        side = view[0] & ~1
-        width = cython.cast(object, self.high(side)) - self.low(side) + 1  # it may pass 64 bits
+        side: Small = view[0]
+        width: Word = gap_between(self.low(side), self.high(side)) + 1
         if self.is_encoded(view):
-            return min(width, values_of(self._agenda, side).count)
-        if side in self._with_holes:
-            return min(width, self._with_holes[side].size)
-        return width
+            return min(width, cython.cast(Word, values_of(self._agenda, side).count))
+        domain = self._with_holes.get(side & ~1) if self._with_holes else None
+        return width if domain is None else min(width, domain.size)
 
     def values(self, view: View) -> IntSet:
         """Those that propagation has left, as far as there are literals to tell."""
@@ -131,22 +132,31 @@ class Variables:
 
     def choices(self, view: View) -> Choices:
         """The values left, and their literals. It encodes the variable, whatever its size."""
+        return self._engine.choices(view) if self.encode(view) else self._choices_by_bounds(view)
+
+    def encode(self, view: View) -> bool:
+        """False, if it has so few values left that its bounds tell them apart."""
+        if self.is_encoded(view):
+            return True
         side = view[0] & ~1
-        if not self.is_encoded(view):
-            low, high = self.bounds(view)
-            if high - low == 1 and side not in self._with_holes:
-                return {low: at_most(view, low), high: at_least(view, high)}
-            values = list(self.values((side, 0)))
-            if len(values) <= 2:
-                return self._choices_by_bounds(view)
-            self.clause([(side, values[0])])
-            self.clause([(side ^ 1, -values[-1])])
-            self._encode_values(side, values)
-        return self._engine.choices(view)
+        low, high = self.low(side), self.high(side)
+        if gap_between(low, high) < 2:
+            return False
+        values = list(self.values((side, 0)) if side in self._with_holes else range(low, high + 1))
+        if len(values) <= 2:
+            return False
+        self.clause([(side, values[0])])
+        self.clause([(side ^ 1, -values[-1])])
+        self._encode_values(side, values)
+        return True
 
     def _choices_by_bounds(self, view: View) -> Choices:
         """With no values, its bounds are in a hole, and propagation is about to fail."""
-        values = list(self.values(view))
+        if view[0] & ~1 in self._with_holes:
+            values = list(self.values(view))
+        else:
+            low, high = self.bounds(view)
+            values = [low, high] if low < high else [low]
         if len(values) < 2:
             return dict.fromkeys(values, TRUE)
         return {values[0]: at_most(view, values[0]), values[1]: at_least(view, values[1])}
