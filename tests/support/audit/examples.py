@@ -33,6 +33,6 @@ EXAMPLES = {
     "StronglyConnected": """var s[1..8] in 1..8; var b in 0..1; circuit(s);
         forall i in 1..4: b = 1 or s[i] <= 4; minimize b;""",
     "Table": """param d = [[(i * 37 + j * j * 11) mod 97 for j in 1..33] for i in 1..33];
-        var x[1..3] in 1..33; x[1] < x[2]; x[2] < x[3]; d[x[1], x[2]] + d[x[2], x[3]] = 1;""",
+        var x[1..3] in 1..33; x[1] < x[2]; x[2] < x[3]; d[x[1], x[2]] + d[x[2], x[3]] = 50;""",
     "TimeTable": _PROJECT,
 }
