@@ -2,7 +2,9 @@ cimport cython
 
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.arrays cimport *
+from clpgenet.kernel.bit_words cimport highest_bit
 from clpgenet.kernel.operators cimport Interval
+from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.trail cimport Trail
 from clpgenet.kernel.types cimport *
 from clpgenet.kernel.work cimport Work
@@ -10,6 +12,20 @@ from clpgenet.kernel.work cimport Work
 cdef enum:
     # The greatest violation is 2 to this power, so that weighted sums of them fit in 64 bits.
     VIOLATION_BITS = 36
+    UNIT_STRAIN = 512  # of a violation of 1
+    # What `Gate.trace` gives in place of a slot.
+    NO_WAY = -1
+    UNTRACED = -2
+
+# The values that a wire is wanted to have. They are only a hint, so rounding does no harm.
+cdef struct WishRecord:
+    Real low
+    Real high
+    Flag is_vague  # any other value may do
+    RandomNumbers* random
+    Int work
+
+ctypedef WishRecord* Wish
 
 # A gate that has this wire as one of its operands.
 cdef struct Reader:
@@ -33,6 +49,8 @@ cdef struct WireRecord:
     Readers readers
     Int low
     Int high
+    Small variable  # of a leaf: its id
+    Small heading  # of a leaf: which way the present compound move has taken it, or 0
 
 ctypedef WireRecord* Wire
 ctypedef Wire* Wires
@@ -58,6 +76,7 @@ cdef class Gate:
     cdef Interval bound(self) noexcept nogil
     cdef Flag is_blameless(self, Int slot) noexcept nogil
     cdef Int escape(self, Int slot, Int direction) noexcept nogil
+    cdef Int trace(self, Wish wish) noexcept nogil
 
 @cython.final
 cdef class Gates:
@@ -68,6 +87,7 @@ cdef class Gates:
     cdef Int lowest_level
     cdef Int waiting
     cdef Int cost
+    cdef Int strain
     cdef Flag refuted
 
     cdef void schedule(self, Wire wire) noexcept nogil
@@ -84,6 +104,13 @@ cdef inline Int worst() noexcept nogil:
 cdef inline Int shortfall(Int value) noexcept nogil:
     """The violation of `value >= 0`."""
     return min(max(-value, 0), worst())
+
+cdef inline Int strain_of(Int violation) noexcept nogil:
+    """About its logarithm, so that constraints in different units can be compared."""
+    if violation <= 0:
+        return 0
+    cdef Int power = highest_bit(violation)
+    return (power + 1) * (UNIT_STRAIN // 2) + ((violation * (UNIT_STRAIN // 2)) >> power)
 
 cdef inline Int scaled_area(Int width, Int height, Real scale) noexcept nogil:
     """Of positive sides. It is rounded up, so never 0, and is at most `worst()`."""
@@ -111,6 +138,12 @@ cdef inline Flag is_blameless_in(Reader reader) noexcept nogil:
 
 cdef inline Int escape_from(Reader reader, Int direction) noexcept nogil:
     return (<Gate>reader.output.gate).escape(reader.slot, direction)
+
+cdef inline Int traced_slot(Wire wire, Wish wish) noexcept nogil:
+    return (<Gate>wire.gate).trace(wish)
+
+cdef inline Wires operands_of(Wire wire) noexcept nogil:
+    return (<Gate>wire.gate).operands
 
 cdef inline Int arity_of(Wire wire) noexcept nogil:
     return (<Gate>wire.gate).arity

@@ -7,8 +7,10 @@ Gates also carry bounds over the live domains, which is how a constraint tests a
 import cython
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.gates import (
+    UNTRACED,
     Reader,
     Wire,
+    Wish,
     append_reader,
     append_wire,
     bounds_of,
@@ -17,6 +19,7 @@ from cython.cimports.clpgenet.kernel.gates import (
     new_wires,
     notify_reader,
     notify_reader_of_bounds,
+    strain_of,
 )
 from cython.cimports.clpgenet.kernel.operators import Interval
 from cython.cimports.clpgenet.kernel.trail import Trail
@@ -62,11 +65,17 @@ class Gate:
         none, or the gate cannot tell."""
         return 0
 
+    def trace(self, wish: Wish) -> Int:
+        """Pick an operand that could bring the output nearer to the wish, and turn the wish into
+        one for that operand. Returns its slot, or NO_WAY."""
+        return UNTRACED
+
 
 @cython.no_gc
 @cython.cclass
 class Gates:
-    """`cost` is the sum of weight times violation over the gates that are posted constraints."""
+    """`cost` is the sum of weight times violation over the gates that are posted constraints, and
+    `strain` that of weight times strain. Only the changes in each mean anything."""
 
     def __init__(self, trail: Trail, arena: Arena, /) -> None:
         self.trail, self.arena, self.work = trail, arena, trail.work
@@ -119,7 +128,9 @@ class Gates:
         if value == old:
             return
         wire.value = value
-        self.cost += wire.weight * (value - old)
+        if wire.weight != 0:
+            self.cost += wire.weight * (value - old)
+            self.strain += wire.weight * (strain_of(value) - strain_of(old))
         wire.least = min(wire.least, value)
         self.work.done += 8 + 6 * wire.readers.size
         for index in range(wire.readers.size):

@@ -1,9 +1,24 @@
 """The violations of `alldifferent`, `table` and `circuit`."""
 
 import cython
-from cython.cimports.clpgenet.kernel.gates import Gate, Gates, bounds_of, worst
+from cython.cimports.clpgenet.kernel.gates import (
+    NO_WAY,
+    UNTRACED,
+    Gate,
+    Gates,
+    Wish,
+    bounds_of,
+    worst,
+)
 from cython.cimports.clpgenet.kernel.intmap import IntMap
 from cython.cimports.clpgenet.kernel.operators import Interval
+from cython.cimports.clpgenet.kernel.tracing import (
+    is_unmoved,
+    next_slot,
+    one_in,
+    trace_successors,
+    wish_between,
+)
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
 from cython.cimports.clpgenet.kernel.work import Work
 
@@ -43,6 +58,17 @@ class AllDifferentGate(Gate):
     @cython.nogil
     def compute(self) -> Int:
         return self.arity - self.counts.size
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        slot: Int = 0
+        for step in range(self.arity + 3 if self.output.value > 0 else 0):
+            slot = next_slot(wish, slot, step, self.arity)
+            if is_unmoved(self.operands[slot]) and self.counts.get(self.operands[slot].value) > 1:
+                wish.is_vague = True
+                return slot
+        return UNTRACED
 
 
 @cython.no_gc
@@ -132,6 +158,59 @@ class TableGate(Gate):
                 return Interval(0, worst())
         return Interval(1, worst())
 
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        """Toward the nearest row that keeps the values of the operands that have moved."""
+        if self.output.value == 0 or self.row_count == 0:
+            return UNTRACED
+        anchor: Int = 0
+        while anchor < self.arity and self.operands[anchor].heading == 0:
+            anchor += 1
+        least, ties = self.arity + 1, 0
+        chosen: Int = NO_WAY
+        row = self._next_row(anchor, -1)
+        while row >= 0:
+            wish.work += 4
+            if 0 < self.mismatches[row] <= least:
+                slot = self._slot_to_change(wish, row)
+                if slot != NO_WAY:
+                    ties = ties + 1 if self.mismatches[row] == least else 1
+                    least = self.mismatches[row]
+                    if one_in(wish, ties):
+                        chosen, value = slot, self.cells[slot * self.row_count + row]
+                        wish_between(wish, value, value)
+            row = self._next_row(anchor, row)
+        return chosen
+
+    @cython.cfunc
+    @cython.nogil
+    def _next_row(self, slot: Int, row: Int) -> Int:
+        """Among those that have this operand's value, or with no such slot among all. The first
+        comes after -1, and -1 after the last."""
+        if slot == self.arity:
+            return row + 1 if row + 1 < self.row_count else -1
+        if row < 0:
+            cell = self.first_rows.get(self._key(slot, self.operands[slot].value)) - 1
+        else:
+            cell = self.next_alike[slot * self.row_count + row] - 1
+        row = cell - slot * self.row_count
+        return row if cell >= 0 and 0 <= row < self.row_count else -1
+
+    @cython.cfunc
+    @cython.nogil
+    def _slot_to_change(self, wish: Wish, row: Int) -> Int:
+        """One that differs from the row, if all those may take its values."""
+        chosen: Int = NO_WAY
+        wish.work += 2 * self.arity
+        for slot in range(self.arity):
+            operand, value = self.operands[slot], self.cells[slot * self.row_count + row]
+            if operand.value != value:
+                if operand.heading != 0 or not operand.low <= value <= operand.high:
+                    return NO_WAY
+                chosen = slot
+        return chosen
+
 
 @cython.no_gc
 @cython.final
@@ -141,12 +220,12 @@ class CircuitGate(Gate):
 
     work: Work
     first: Int
-    reached: Ints
+    arrivals: Ints
     walk_of: Ints
 
     def __init__(self, gates: Gates, constraint: Circuit, /) -> None:
         self.work, self.first = gates.work, constraint.first
-        self.reached = gates.arena.zeros(len(constraint.operands))
+        self.arrivals = gates.arena.zeros(len(constraint.operands))
         self.walk_of = gates.arena.zeros(len(constraint.operands))
         self.output.high = worst()
 
@@ -161,16 +240,21 @@ class CircuitGate(Gate):
     def compute(self) -> Int:
         self.work.done += 8 * self.arity
         for node in range(self.arity):
-            self.reached[node], self.walk_of[node] = False, -1
+            self.arrivals[node], self.walk_of[node] = 0, -1
         unreached, pieces = self.arity, 0
         for start in range(self.arity):
             node = start
             while node >= 0 and self.walk_of[node] < 0:
                 self.walk_of[node] = start
                 node = self._successor(node)
-                if node >= 0 and not self.reached[node]:
-                    self.reached[node] = True
-                    unreached -= 1
+                if node >= 0:
+                    unreached -= 1 if self.arrivals[node] == 0 else 0
+                    self.arrivals[node] += 1
             if self.walk_of[start] == start and (node < 0 or self.walk_of[node] == start):
                 pieces += 1
         return unreached + pieces - 1
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_successors(wish, self.operands, self.arity, self.first, self.arrivals)

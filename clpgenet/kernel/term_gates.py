@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.kernel.gates import Gate, Gates, Wires, bounds_of, worst
+from cython.cimports.clpgenet.kernel.gates import NO_WAY, Gate, Gates, Wires, Wish, bounds_of, worst
 from cython.cimports.clpgenet.kernel.operators import Interval, apply, image
 from cython.cimports.clpgenet.kernel.spans import (
     Spans,
@@ -14,6 +14,15 @@ from cython.cimports.clpgenet.kernel.spans import (
     span_reaching,
 )
 from cython.cimports.clpgenet.kernel.term_gates import RunningSum, SumPointer
+from cython.cimports.clpgenet.kernel.tracing import (
+    trace_count,
+    trace_element,
+    trace_least,
+    trace_operation,
+    trace_sum,
+    wish_inside,
+    wish_outside,
+)
 from cython.cimports.clpgenet.kernel.trail import Trail
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Word, gap_between
 
@@ -78,6 +87,11 @@ class SumGate(Gate):
     def bound(self) -> Interval:
         return Interval(self.sum.low, self.sum.high)
 
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_sum(wish, self.operands, self.arity, self.sum.coefficients, self.sum.total)
+
 
 @cython.final
 @cython.cclass
@@ -128,6 +142,17 @@ class DistanceGate(Gate):
         if next_member(self.allowed, self.sum.low) > self.sum.high:
             return Interval(1, worst())
         return Interval(0, 0 if covers(self.allowed, self.sum.low, self.sum.high) else worst())
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        sum = self.sum
+        if self.output.value == 0:
+            if not wish_outside(wish, self.allowed, sum.total, sum.low, sum.high):
+                return NO_WAY
+        elif not wish_inside(wish, self.allowed, sum.total, sum.low, sum.high):
+            return NO_WAY
+        return trace_sum(wish, self.operands, self.arity, sum.coefficients, sum.total)
 
 
 @cython.final
@@ -187,6 +212,11 @@ class CountGate(Gate):
     def bound(self) -> Interval:
         return Interval(self.certain, self.possible)
 
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_count(wish, self.operands, self.arity, self.counted, self.found)
+
 
 @cython.final
 @cython.cclass
@@ -208,6 +238,11 @@ class OperationGate(Gate):
     def bound(self) -> Interval:
         a, b = bounds_of(self.operands[0]), bounds_of(self.operands[self.arity - 1])
         return image(self.operator, a.low, a.high, b.low, b.high)
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_operation(wish, self.operands, self.arity, self.operator, self.output.value)
 
 
 @cython.final
@@ -254,6 +289,11 @@ class LeastGate(Gate):
             low, high = min(low, self.sign * bounds.low), min(high, self.sign * bounds.high)
         return Interval(self.sign * low, self.sign * high)
 
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_least(wish, self.operands, self.arity, self.sign, self.output.value)
+
 
 @cython.final
 @cython.cclass
@@ -286,3 +326,9 @@ class ElementGate(Gate):
             bounds = bounds_of(self.operands[slot])
             hull.low, hull.high = min(hull.low, bounds.low), max(hull.high, bounds.high)
         return hull
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        chosen = self._slot(self.operands[0].value)
+        return trace_element(wish, self.operands, self.arity, self.first, chosen)

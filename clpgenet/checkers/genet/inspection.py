@@ -49,6 +49,10 @@ def learned_weight(engine: Engine, x: Int, a: Int, y: Int, b: Int, /) -> int:
     return -learned_extra(own, position, other, position_from(domain_of(other), b))
 
 
+def node_count(engine: Engine, /) -> int:
+    return engine.network.nodes.all.size
+
+
 def node_weights(engine: Engine, /) -> list[int]:
     nodes = engine.network.nodes.all
     return [node.weight for node in nodes.items[: nodes.size]]

@@ -62,6 +62,7 @@ cdef class Network:
     cdef Int random_below(self, Int bound) noexcept nogil
     cdef Int random_value(self, Var x) noexcept nogil
     cdef int assign(self, Cluster cluster, Int value) except -1 nogil
+    cdef int switch_node(self, Cluster cluster, Int value) except -1 nogil
     cdef int put(self, Cluster cluster, Int value) except -1 nogil
     cdef Flag in_conflict(self, Cluster cluster) noexcept nogil
     cdef Ints gather_inputs(self, Cluster cluster) noexcept nogil

@@ -89,6 +89,7 @@ class Network:
         leaf = Gate(cluster.value, cluster.domain.low, cluster.domain.high)
         self.trail.store(cython.address(cluster.has_leaf), True)
         cluster.leaf = cython.address(leaf.output)
+        cluster.leaf.variable = id
         return leaf
 
     def restrict(self, id: Int, allowed: IntSet, /) -> None:
@@ -153,6 +154,13 @@ class Network:
 
     def assign(self, cluster: Cluster, value: Int) -> cython.int:
         """Switch on the node of this value."""
+        self.switch_node(cluster, value)
+        if cluster.has_leaf:
+            self.nodes.move(cluster)
+        self.moves += 1
+
+    def switch_node(self, cluster: Cluster, value: Int) -> cython.int:
+        """The part of `assign` that leaves out the general constraints."""
         x = domain_of(cluster)
         position = position_from(x, value) if x.bits != cython.NULL else 0
         if self.listener is not None:
@@ -163,10 +171,7 @@ class Network:
             self.alldifferents.move(cluster, value)
         cluster.position, cluster.value = position, value
         self.clusters.positions.items[x.id] = position
-        if cluster.has_leaf:
-            self.nodes.move(cluster)
         self.clusters.activate(x.id)
-        self.moves += 1
 
     def put(self, cluster: Cluster, value: Int) -> cython.int:
         """Switch on a node, if it is live, from outside the search."""

@@ -6,8 +6,9 @@ from cython.cimports.clpgenet.kernel.constraint_gates.indices import (
     names_none,
     place_of,
 )
-from cython.cimports.clpgenet.kernel.gates import Gate, Gates, bounds_of, worst
+from cython.cimports.clpgenet.kernel.gates import Gate, Gates, Wish, bounds_of, worst
 from cython.cimports.clpgenet.kernel.operators import Interval
+from cython.cimports.clpgenet.kernel.tracing import trace_successors
 from cython.cimports.clpgenet.kernel.trail import Trail
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
 from cython.cimports.clpgenet.kernel.work import Work
@@ -132,6 +133,11 @@ class SubcircuitGate(Gate):
                 return direction * (node - successor)
             node += direction
         return 0
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        return trace_successors(wish, self.operands, self.arity, self.first, self.arrivals)
 
 
 GATE = SubcircuitGate
