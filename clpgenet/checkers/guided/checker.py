@@ -29,7 +29,9 @@ _MOST_ENUMERATED = 1 << 16
 # The network's own work before a descent, where any solution will do.
 _WORK_BEFORE_DESCENT = 25 * SLICE
 # With an objective, a descent is made at once if it takes less work than this to load.
-_CHEAP_LOADING = 100 * SLICE
+_CHEAP_LOADING = 250 * SLICE
+# Swaps suit a model that is all in groups, so there the sweeps go on this many times as long.
+_PATIENCE_WITH_SWAPS = 8
 
 
 class GuidedChecker(Checker):
@@ -99,8 +101,8 @@ class GuidedChecker(Checker):
         return improvement
 
     def _search_with_descent(self, request: Request) -> Verdict:
-        """The sweeps first have as much work as loading the descent would take, so that it never
-        slows down by much a model that suits them."""
+        """The sweeps first have as much work as loading the descent would take, and then take
+        turns with it, so that it does not slow down by much a model that suits them."""
         sweeps, descent = self.network_checker, None
         last_cycle = INFINITY if request.cycles is None else sweeps.cycles + request.cycles
 
@@ -111,10 +113,15 @@ class GuidedChecker(Checker):
         if verdict is Verdict.UNKNOWN and sweeps.cycles < last_cycle:
             descent = self._new_descent()
         if descent and (not self._objective or descent.loading_work > _CHEAP_LOADING):
-            verdict = sweep(descent.loading_work)
-        if descent and verdict is Verdict.UNKNOWN and sweeps.cycles < last_cycle:
-            start, self._may_descend = descent.solution(request), False
-            self._start_from(start or ())
+            patience = _PATIENCE_WITH_SWAPS if self._replica.is_all_in_groups else 1
+            verdict = sweep(patience * descent.loading_work)
+        while descent and verdict is Verdict.UNKNOWN and sweeps.cycles < last_cycle:
+            start = descent.advance(request)
+            if descent.is_over:
+                self._may_descend = False
+                self._start_from(start or ())
+                break
+            verdict = sweep(SLICE // 4 if self._objective else 2 * SLICE)
         del descent  # it may be as large as the network
         return sweep(None) if verdict is Verdict.UNKNOWN else verdict
 

@@ -14,7 +14,7 @@ from clpgenet.search.store import Store
 _MOST_CONFLICTS = 1_000
 _MOST_SLICES = 500
 # Loading a constraint takes about as long as this much of the network's work.
-_LOADING_WORK = 10_000
+_LOADING_WORK = 25_000
 
 
 class Descent:
@@ -28,13 +28,15 @@ class Descent:
         self._search.advise(strategy._replace(free=True))
         self._search.aim(objective)
         self.loading_work = _LOADING_WORK * self._search.backlog
+        self.is_over, self._slices = False, 0
 
-    def solution(self, request: Request) -> Sequence[int] | None:
-        search = self._search
-        for _ in range(_MOST_SLICES):
-            verdict = search.check(request._replace(effort=SLICE))
-            if verdict is Verdict.SAT:
-                return search.assignment()
-            if verdict is Verdict.UNSAT or search.progress()["failures"] >= _MOST_CONFLICTS:
-                break
-        return None
+    def advance(self, request: Request) -> Sequence[int] | None:
+        """One slice of work. Gives the solution, if that has found it."""
+        verdict = self._search.check(request._replace(effort=SLICE))
+        self._slices += 1
+        self.is_over = (
+            verdict is not Verdict.UNKNOWN
+            or self._slices >= _MOST_SLICES
+            or self._search.progress()["failures"] >= _MOST_CONFLICTS
+        )
+        return self._search.assignment() if verdict is Verdict.SAT else None

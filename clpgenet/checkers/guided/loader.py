@@ -36,6 +36,10 @@ class GuidedLoader:
         self._equations: dict[Formula, list[Formula]] = {}
         self.tables: list[Table] = [self._group_of, self._equations, *self.computed.tables]
 
+    @property
+    def is_all_in_groups(self) -> bool:
+        return len(self._group_of) == len(self.loader.ids)
+
     def enumerates(self, variable: Variable, size: int) -> bool:
         return size <= self._most_enumerated
 
