@@ -14,6 +14,7 @@ from clpgenet.checkers.guided.checker import GuidedChecker
 from clpgenet.search.options import Options
 from clpgenet.search.search import Search
 from clpgenet.source.deadline import Deadline
+from tests.support import families
 from tests.support.generator import Generator
 from tests.support.harness import assert_agrees, model_of, seeded
 
@@ -133,3 +134,10 @@ def test_short_turns_spoil_no_answer(random):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(improvement, "SLICE", 500)
         assert_agrees(Generator(random).whole_program(True), "guided")
+
+
+@pytest.mark.parametrize("family", families.FAMILIES)
+def test_it_reaches_the_optimum_of_a_small_model_of_each_kind(family):
+    text = family(random.Random(0), 4).minimised()
+    best = clpgenet.solve(text, solver="lcg").objective
+    assert clpgenet.solve(text, solver="guided", max_cycles=4000).objective == best
