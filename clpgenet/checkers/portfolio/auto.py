@@ -37,7 +37,7 @@ _SHARED_TURN = 4 * SLICE
 _FIRST_CREDIT = 1.0
 _WINNING_CREDIT = 0.2
 _SEEKING_RATE = 0.7
-_IMPROVING_RATE = 0.1
+_IMPROVING_RATE = 0.15
 _ROLES = (
     Role(eagerness=12, advice=0.5, leads=False),
     Role(eagerness=0.05, advice=0.05, leads=False),
@@ -140,7 +140,8 @@ class AutoChecker(Checker):
         if self._local is None:
             from clpgenet.checkers.guided.checker import GuidedChecker
 
-            self._local = GuidedChecker(self.store, replace(self.options, solver="guided"))
+            options = replace(self.options, solver="guided")
+            self._local = GuidedChecker(self.store, options, descends=False)
             self._local.aim(self._objective)
         return self._local
 

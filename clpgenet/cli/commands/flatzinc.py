@@ -46,7 +46,7 @@ def command(
     """Solve the FlatZinc model in FILE.
 
     Without -f, `--checker lcg` follows the search annotations. With it, and in `auto`, they are one
-    strategy among others. Other solvers ignore them.
+    strategy among others. `guided` uses them for its starting point, and other solvers ignore them.
     """
     deadline = Deadline(milliseconds / 1000 if milliseconds else None)
     for number in (signal.SIGINT, signal.SIGTERM):
