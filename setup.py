@@ -18,6 +18,7 @@ LIGHT = (
     "clpgenet/source/",
     "clpgenet/model/",
     "clpgenet/search/",
+    "clpgenet/language/",
     "clpgenet/flatzinc/",
     "clpgenet/checkers/complete/loading/",
 )

@@ -24,8 +24,8 @@ def test_kinds_of_parameter():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"params": {"n": 1.5}}, "`n` is 1.5"),
-        ({"params": {"n": np.array([0.5])}}, "`n[1]` is 0.5"),
+        ({"params": {"n": float("nan")}}, "`n` is nan"),
+        ({"params": {"n": np.array([np.inf])}}, "`n[1]` is inf"),
         ({"params": [1]}, "params must be a dict"),
         ({"timelimit": 1}, "did you mean `time_limit`?"),
         ({"time_limit": float("nan")}, "time_limit must be"),

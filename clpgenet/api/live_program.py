@@ -1,13 +1,14 @@
 """A program that grows and shrinks an entry at a time, compiling each entry once."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from clpgenet.language import syntax
 from clpgenet.language.builtins import BUILTINS
 from clpgenet.language.compiler import Compiler
 from clpgenet.language.parser import UnfinishedError, parse
-from clpgenet.language.values import Array
+from clpgenet.language.spelling import literal
+from clpgenet.language.wishes import PREFER
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
 from clpgenet.source.deadline import Deadline
@@ -31,13 +32,14 @@ class LiveProgram:
         entries: Sequence[Entry],
         given: Mapping[str, Given],
         deadline: Deadline,
+        warn: Callable[[str], None] = lambda _: None,
         *,
         annotate: bool = False,
     ) -> None:
         self.entries, self.given, self.annotate = list(entries), given, annotate
         self._compiler = Compiler(annotate=annotate)
         statements = [statement for entry in entries for statement in entry.statements]
-        self.parts: list[Model] = [self._compiler.add(statements, given, deadline)]
+        self.parts: list[Model] = [self._compiler.add(statements, given, deadline, warn)]
 
     @property
     def names(self) -> list[str]:
@@ -46,10 +48,12 @@ class LiveProgram:
     def can_append(self, entry: Entry) -> bool:
         """False if the entry changes a rule that is in use, and so the meaning of earlier goals."""
         heads = [s.name.text for s in entry.statements if isinstance(s, syntax.Clause)]
-        return not any(name in self._compiler.names.expanded or name in BUILTINS for name in heads)
+        names = self._compiler.names
+        in_use = names.expanded, names.members, BUILTINS, [PREFER]
+        return not any(name in own for name in heads for own in in_use)
 
-    def append(self, entry: Entry, deadline: Deadline) -> Model:
-        self.parts.append(self._compiler.add(entry.statements, self.given, deadline))
+    def append(self, entry: Entry, deadline: Deadline, warn: Callable[[str], None]) -> Model:
+        self.parts.append(self._compiler.add(entry.statements, self.given, deadline, warn))
         self.entries.append(entry)
         return self.parts[-1]
 
@@ -73,21 +77,10 @@ class LiveProgram:
                 name = statement.name
                 end = (statement.default or name).span.end
                 value = self._compiler.names.declared[name.text].value
-                text = f"{text[: name.span.end]} = {_literal(value)}{text[end:]}"
+                text = f"{text[: name.span.end]} = {literal(value)}{text[end:]}"
         text = text.strip()
         try:
             parse(Source("", text), Deadline())
         except UnfinishedError:
             text += "\n;" if "%" in text.rpartition("\n")[2] else ";"
         return text
-
-
-def _literal(value: Any) -> str:
-    if isinstance(value, range):
-        return f"{value.start}..{value.stop - 1}"
-    if not isinstance(value, list):
-        return str(value).lower()
-    items = f"[{', '.join(map(_literal, value))}]"
-    if isinstance(value, Array):
-        return f"array({value.first}..{value.first + len(value) - 1}, {items})"
-    return items

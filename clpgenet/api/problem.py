@@ -66,4 +66,4 @@ class Problem(NamedTuple):
             warn(f"warning: {self.program.name} has no statements")
         given = given_values(self.data, self.params, deadline, warn, parameter_names(statements))
         check_given(given, statements)
-        return Compiler(annotate=annotate).add(statements, given, deadline)
+        return Compiler(annotate=annotate).add(statements, given, deadline, warn)

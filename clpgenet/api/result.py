@@ -1,9 +1,14 @@
 """The answer to a program."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Shape, Solution
+from clpgenet.report.json_text import with_plain_numbers
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 @dataclass(frozen=True)
@@ -14,10 +19,11 @@ class Result:
     """`"sat"`, `"optimal"`, `"unsat"` (proved) or `"unknown"` (no solution and no proof)."""
 
     solutions: list[Solution] = field(default_factory=list)
-    """Each maps a variable's name to an integer, an enum member's name, or nested lists of them.
-    With an objective, each is better than the one before."""
+    """Each maps a name to an integer, an enum member's name, or nested lists of them. A `let` may
+    also be a `Decimal`, a truth value, or None where it is undefined. With an objective,
+    each is better than the one before."""
 
-    objective: int | None = None
+    objective: "int | Decimal | None" = None
     """The objective's value in the last solution."""
 
     complete: bool = False
@@ -36,14 +42,22 @@ class Result:
     conflict_minimal: bool = False
     """Whether every goal in `conflict` was shown to be needed."""
 
-    bound: int | None = None
+    bound: "int | Decimal | None" = None
     """It is proved that no solution has a better objective than this."""
 
+    broken: list[dict[str, Any]] | None = None
+    """If the program has wishes: the `file`, `line`, `text` and `weight` of those that the last
+    solution breaks."""
+
+    _shapes: Mapping[str, Shape] = field(default_factory=dict, repr=False, compare=False)
+
     def as_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """The object that `--json` prints. A decimal is a float, if one has the same digits."""
         names = ["status", "complete", "objective", "bound", "solutions", "stats"]
         if self.limit is not None:
             names.append("limit")
         if self.conflict is not None:
             names += ["conflict", "conflict_minimal"]
-        return {name: getattr(self, name) for name in names}
+        if self.broken is not None:
+            names.append("broken")
+        return {name: with_plain_numbers(getattr(self, name)) for name in names}

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any
 from clpgenet.api.problem import Problem, warn_in_python
 from clpgenet.api.registry import check_scheduler, new_search
 from clpgenet.api.result import Result
-from clpgenet.model.model import Solution
+from clpgenet.model.model import distinguishing
+from clpgenet.model.outputs import Solution
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options
 from clpgenet.search.search import Search
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom
+from clpgenet.source.places import described
 
 if TYPE_CHECKING:
     from clpgenet.cluster.search import ClusterSearch
@@ -26,14 +28,21 @@ def result_of(search: Search, solutions: list[Solution], compile_seconds: float)
     outcome = search.outcome
     times = {"compile_seconds": compile_seconds, "solve_seconds": outcome.seconds}
     stats = search.statistics() | {name: round(value, 6) for name, value in times.items()}
+    if search.objective and distinguishing(search.parts) is not None:
+        # An improvement need not change what is shown. The better of two alike stands for both.
+        solutions = list({repr(own): own for own in reversed(solutions)}.values())[::-1]
+    has_wishes = any(part.wishes for part in search.parts)
+    wishes = zip(described([wish.origin for wish in outcome.broken]), outcome.broken, strict=True)
     return Result(
         outcome.status.value,
         solutions,
-        outcome.objective,
+        search.as_written(outcome.objective),
         outcome.complete,
         stats,
         outcome.limit,
-        bound=outcome.bound,
+        bound=search.as_written(outcome.bound),
+        broken=[goal | {"weight": wish.weight} for goal, wish in wishes] if has_wishes else None,
+        _shapes=search.shapes,
     )
 
 
@@ -70,7 +79,7 @@ class Run:
         self._remote = None if scheduler is None else _cluster_search(options, scheduler, warn)
         self.search = self._remote or new_search(options)
         self._warn = warn
-        self._compile_seconds = 0.0
+        self.compile_seconds = 0.0
         self._explanation: Explanation | None = None
 
     def compile(self, *, annotate: bool = False) -> None:
@@ -83,7 +92,7 @@ class Run:
         except OutOfTimeError:
             self.search.outcome.limit = "time_limit"
         finally:
-            self._compile_seconds = perf_counter() - started
+            self.compile_seconds = perf_counter() - started
 
     def solutions(
         self, every: bool = False, most: int | None = None, observer: Observer | None = None
@@ -106,5 +115,5 @@ class Run:
             self._explanation.shrink(self.deadline)
 
     def result(self, solutions: list[dict[str, Any]]) -> Result:
-        result = result_of(self.search, solutions, self._compile_seconds)
+        result = result_of(self.search, solutions, self.compile_seconds)
         return with_conflict(result, self._explanation)

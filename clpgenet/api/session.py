@@ -14,7 +14,8 @@ from clpgenet.api.result import Result
 from clpgenet.api.run import result_of, with_conflict
 from clpgenet.api.solve import program_text
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.model.model import Model, Solution
+from clpgenet.model.model import Model
+from clpgenet.model.outputs import Solution
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import Options, Settings, options_from
 from clpgenet.search.search import Found, Search
@@ -38,6 +39,7 @@ class Session:
         self._options = options_from(settings)
         self._deadline = Deadline()
         self._stopped = False
+        self._warned: set[str] = set()
         self._params = given_values((), params or {}, self._deadline, self._warn)
         self._compile_seconds = 0.0
         self._answer: tuple[Result, Found] | None = None  # while it satisfies all the entries
@@ -90,6 +92,8 @@ class Session:
             raise ClpError("there is nothing to undo")
         self._changing()
         self._answer = None
+        gone = f"{self._program.entries[-1].source.name}:"
+        self._warned = {message for message in self._warned if not message.startswith(gone)}
         if self._program.can_pop:
             self._program.pop()
             self._search.remove()
@@ -125,10 +129,10 @@ class Session:
                 self._listing = search.run(deadline, None, self._observe(search), optimize=False)
             search.driver.deadline = deadline
             if self._answer is not None:
-                self._shown.add(tuple(self._answer[1].assignment))
+                self._shown.add(search.identity(self._answer[1].assignment))
             for found in self._listing:
-                if tuple(found.assignment) not in self._shown:
-                    self._shown.add(tuple(found.assignment))
+                if (identity := search.identity(found.assignment)) not in self._shown:
+                    self._shown.add(identity)
                     return self._result([found.solution])
             result = self._result([])
             self._end_listing()
@@ -172,6 +176,12 @@ class Session:
     def _warn(self, message: str) -> None:
         warn_in_python(message)
 
+    def _warn_once(self, message: str) -> None:
+        """Compiling the entries again repeats their warnings."""
+        if message not in self._warned:
+            self._warned.add(message)
+            self._warn(message)
+
     def _observe(self, search: Search) -> Observer | None:
         return None
 
@@ -180,7 +190,7 @@ class Session:
             started = perf_counter()
             entry = parse_entry(source, deadline)
             if self._program.can_append(entry):
-                part = self._program.append(entry, deadline)
+                part = self._program.append(entry, deadline, self._warn_once)
                 self._changing()
                 self._search.add(part)
                 if not self._answer_survives(part):
@@ -191,14 +201,15 @@ class Session:
 
     def _answer_survives(self, part: Model) -> bool:
         """If so the next `solve` costs nothing, and the checker catches up when it is needed."""
-        if self._answer is None or part.variables or part.outputs or part.objective:
+        if self._answer is None or part.variables or part.outputs or part.shown or part.objective:
             return False
         return all(map(Evaluation(self._answer[1].assignment).value, part.goals))
 
     def _recompile(self, entries: list[Entry], given: Mapping[str, Any] | None = None) -> None:
         with self._interruptible(None) as deadline:
             given = self._program.given if given is None else given
-            self._adopt(LiveProgram(entries, given, deadline, annotate=self._program.annotate))
+            annotate = self._program.annotate
+            self._adopt(LiveProgram(entries, given, deadline, self._warn_once, annotate=annotate))
 
     def _adopt(self, program: LiveProgram, options: Options | None = None) -> None:
         search = new_search(options or self._options)

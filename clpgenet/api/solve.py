@@ -8,7 +8,7 @@ from typing import Any, Unpack
 from clpgenet.api.problem import Problem
 from clpgenet.api.result import Result
 from clpgenet.api.run import Run
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Solution
 from clpgenet.search.options import Settings, options_from
 from clpgenet.source.decoding import clean_source, read_source
 from clpgenet.source.errors import ClpError

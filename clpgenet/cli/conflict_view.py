@@ -1,9 +1,10 @@
-"""Conflicting goals in words, with the instances of one source line together."""
+"""Conflicting goals and broken wishes in words, with the instances of one source line together."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from clpgenet.api.result import Result
+from clpgenet.cli.render import spell
 from clpgenet.source.places import Source
 
 _MOST_GOALS_IN_FULL = 12
@@ -24,10 +25,26 @@ def conflict_text(result: Result, sources: Sequence[Source]) -> str:
         opening = "This goal cannot hold:"
     else:
         opening = f"These {size} goals cannot all hold, and without any one of them the rest can:"
-    if size <= _MOST_GOALS_IN_FULL:
-        lines = [f"{goal['file']}:{goal['line']}: {goal['text']}" for goal in result.conflict]
-    else:
-        lines = _by_source_line(result.conflict, sources)
+    return _listed(opening, result.conflict, sources)
+
+
+def broken_text(result: Result) -> str:
+    """In full, since they are part of the answer."""
+    if not result.broken:
+        return ""
+    price = spell(sum(wish["weight"] for wish in result.broken))
+    opening = "1 wish is" if len(result.broken) == 1 else f"{len(result.broken):,} wishes are"
+    lines = [f"  {_placed(wish)}  (weight {spell(wish['weight'])})\n" for wish in result.broken]
+    return f"{opening} broken, at a price of {price}:\n" + "".join(lines)
+
+
+def _placed(goal: dict[str, Any]) -> str:
+    return f"{goal['file']}:{goal['line']}: {goal['text']}"
+
+
+def _listed(opening: str, goals: list[dict[str, Any]], sources: Sequence[Source]) -> str:
+    is_short = len(goals) <= _MOST_GOALS_IN_FULL
+    lines = map(_placed, goals) if is_short else _by_source_line(goals, sources)
     return f"{opening}\n" + "".join(f"  {line}\n" for line in lines)
 
 

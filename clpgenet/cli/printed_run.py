@@ -4,16 +4,18 @@ import gc
 import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from time import perf_counter
 from typing import Any, NamedTuple
 
 from clpgenet.api.problem import Problem
 from clpgenet.api.run import Run
 from clpgenet.cli import render
-from clpgenet.cli.conflict_view import conflict_text
+from clpgenet.cli.conflict_view import broken_text, conflict_text
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
 from clpgenet.cli.watchers import ProgressLine, Trace, Watchers
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Solution, by_name
+from clpgenet.report.json_text import json_text
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import options_from
 from clpgenet.source.deadline import Deadline, OutOfTimeError
@@ -73,11 +75,10 @@ def solve_and_print(
         progress.clear()
     result = run.result(solutions)
     if wanted.as_json:
-        import json
-
-        print(json.dumps(result.as_json()))
+        print(json_text(result.as_json()))
     else:
         found = run.search.outcome.found
+        print(broken_text(result), end="")
         print(render.verdict(result, found, options, wanted.every or bool(wanted.most)))
         print(conflict_text(result, [run.problem.program]), end="")
         print(render.statistics(result.stats) if wanted.stats else "", end="")
@@ -91,6 +92,7 @@ def read_and_compile(
 ) -> None:
     # What is built now lives until the process ends, so the collector need never look at it.
     gc.disable()
+    started = perf_counter()
     try:
         with _alarm(run.deadline):
             program, sources = read_source(file), [read_source(path) for path in data]
@@ -99,6 +101,7 @@ def read_and_compile(
     except OutOfTimeError:
         run.search.outcome.limit = "time_limit"
     finally:
+        run.compile_seconds = perf_counter() - started
         gc.freeze()
         gc.enable()
 
@@ -123,7 +126,11 @@ def _alarm(deadline: Deadline) -> Iterator[None]:
 
 def _print_solution(solution: Solution, run: Run, numbered: bool) -> None:
     outcome = run.search.outcome
-    lines = render.solution(solution)
+    lines = render.solution(by_name(solution, run.search.shapes))
     if numbered or outcome.objective is not None:
-        lines = [render.heading(outcome.found, outcome.objective), *lines, ""]
+        lines = [
+            render.heading(outcome.found, run.search.as_written(outcome.objective)),
+            *lines,
+            "",
+        ]
     print("".join(f"{line}\n" for line in lines), end="", flush=True)

@@ -4,13 +4,23 @@ from collections.abc import Mapping
 from typing import Any
 
 from clpgenet.api.result import Result
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Solution
 from clpgenet.search.gap import gap_between
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
 
 
-def heading(number: int, objective: int | None) -> str:
-    return f"% solution {number}" + ("" if objective is None else f", objective {objective}")
+def spell(value: Any) -> str:
+    """One cell of a solution."""
+    if value is None or isinstance(value, bool):
+        return "undefined" if value is None else str(value).lower()
+    if isinstance(value, list):
+        return f"[{', '.join(map(spell, value))}]"
+    return str(value) if isinstance(value, int | str) else f"{value:f}"
+
+
+def heading(number: int, objective: object) -> str:
+    remark = "" if objective is None else f", objective {spell(objective)}"
+    return f"% solution {number}{remark}"
 
 
 def solution(values: Solution, *, compact: bool = False) -> list[str]:
@@ -20,24 +30,21 @@ def solution(values: Solution, *, compact: bool = False) -> list[str]:
 
 
 def _variable(name: str, value: Any) -> list[str]:
-    if not isinstance(value, list):
-        return [f"{name} = {value}"]
-    if not value or not isinstance(value[0], list):
-        return [f"{name} = [{', '.join(map(str, value))}]"]
-    if not value[0]:
-        return [f"{name} = {value}"]
+    is_grid = isinstance(value, list) and value and all(isinstance(row, list) for row in value)
+    if not is_grid or not value[0]:
+        return [f"{name} = {spell(value)}"]
     return [f"{name} =", *_grids(value, _widest(value))]
 
 
 def _widest(value: Any) -> int:
-    return max(map(_widest, value), default=0) if isinstance(value, list) else len(str(value))
+    return max(map(_widest, value), default=0) if isinstance(value, list) else len(spell(value))
 
 
 def _grids(rows: list[Any], width: int) -> list[str]:
     """A matrix as a grid; with more dimensions, grids with blank lines between."""
-    if rows and rows[0] and isinstance(rows[0][0], list):
+    if rows and rows[0] and all(isinstance(cell, list) for row in rows for cell in row):
         return [line for block in rows for line in ["", *_grids(block, width)]][1:]
-    return ["  " + " ".join(str(cell).rjust(width) for cell in row) for row in rows]
+    return ["  " + " ".join(spell(cell).rjust(width) for cell in row) for row in rows]
 
 
 def count(number: int, noun: str) -> str:
@@ -49,13 +56,13 @@ def verdict(result: Result, found: int, options: Options, listing: bool) -> str:
     if result.status == "unsat":
         return "unsat: no solution exists"
     if result.status == "optimal":
-        return f"optimal: objective {result.objective}"
+        return f"optimal: objective {spell(result.objective)}"
     cause, advice = _ending(result.limit, options)
     if result.status == "unknown":
         return f"unknown: {cause}, with no solution and no proof{advice}{bound_remark(result)}"
     if result.objective is not None:
         ending = f"{cause}{advice}{bound_remark(result)}"
-        return f"sat: objective {result.objective}, not proved optimal: {ending}"
+        return f"sat: objective {spell(result.objective)}, not proved optimal: {ending}"
     if not listing:
         return "sat"
     if result.complete:
@@ -68,7 +75,7 @@ def bound_remark(result: Result) -> str:
     if result.bound is None:
         return ""
     gap = gap_between(result.objective, result.bound)
-    return f" (bound {result.bound}, gap {gap})" if gap else f" (bound {result.bound})"
+    return f" (bound {spell(result.bound)}" + (f", gap {gap})" if gap else ")")
 
 
 def _ending(limit: str | None, options: Options) -> tuple[str, str]:

@@ -67,7 +67,7 @@ class ProgressLine(Observer):
 
         self._due, search = now + 0.1, self._search
         counts = search.checker.progress() | {"backtracks": search.driver.backtracks}
-        best, bound = search.outcome.objective, search.outcome.bound
+        best, bound = map(search.as_written, (search.outcome.objective, search.outcome.bound))
         parts = [f"{now - self._started:.1f} s"]
         parts += [] if best is None else [f"best objective {best:,}"]
         parts += [] if bound is None else [f"bound {bound:,}"]

@@ -20,7 +20,8 @@ from clpgenet.flatzinc.reader import Call, Declaration
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
-from clpgenet.model.model import Clipped, Model, Objective, Output
+from clpgenet.model.model import Clipped, Model, Objective
+from clpgenet.model.outputs import Output
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom

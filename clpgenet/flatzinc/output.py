@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from clpgenet.model.model import Output, Solution
+from clpgenet.model.outputs import Output, Solution
 
 SOLUTION_END = "----------"
 SEARCH_COMPLETE = "=========="

@@ -3,20 +3,28 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 
+from clpgenet.language import decimals, members
 from clpgenet.language.constraint_calls import call_constraint
 from clpgenet.language.values import (
+    MemberRange,
+    Scaled,
     Selected,
     Value,
+    among,
+    are_plain,
     as_integer,
     as_integers,
     as_items,
+    as_number,
     as_set,
     as_truth,
     defined_where,
     describe,
+    flatten,
     guarded,
-    indexed_from,
+    indexed_by,
     length,
+    settled,
     short,
 )
 from clpgenet.model import arithmetic, logic
@@ -30,20 +38,26 @@ Builtin = tuple[str, Callable[..., Value]]
 
 
 def _abs(guards: Guards, value: Value) -> Value:
+    if type(value) is Scaled:
+        return decimals.combine([value], lambda xs: arithmetic.absolute(xs[0]))
     return defined_where(arithmetic.absolute(as_integer(value, guards)), guards)
 
 
 def _sum(guards: Guards, xs: Value) -> Value:
-    return defined_where(arithmetic.total(as_integers(xs, guards)), guards)
+    if not are_plain(xs) and Scaled in map(type, xs := flatten(xs)):
+        return decimals.add([1] * len(xs), xs)
+    return defined_where(as_number(arithmetic.total(as_integers(xs, guards))), guards)
 
 
 def _extreme(pick: Callable[[Sequence[Integer]], Integer], guards: Guards, *xs: Value) -> Value:
     if len(xs) == 1 and isinstance(xs[0], range) and xs[0]:
         return pick([xs[0][0], xs[0][-1]])
-    values = as_integers(list(xs), guards)
+    values = settled(flatten(list(xs)))
     if not values:
         raise ClpError("an empty list has no least or greatest value")
-    return defined_where(pick(values), guards)
+    if Scaled in map(type, values):
+        return decimals.combine(values, pick)
+    return defined_where(among(pick(as_integers(values, guards)), values), guards)
 
 
 def _len(guards: Guards, xs: Value) -> Value:
@@ -52,9 +66,9 @@ def _len(guards: Guards, xs: Value) -> Value:
 
 def _array(guards: Guards, indices: Value, xs: Value) -> Value:
     items = list(short(as_items(xs)))
-    if not isinstance(indices, range) or length(indices) != len(items):
+    if not isinstance(indices, range | MemberRange) or length(indices) != len(items):
         raise ClpError(f"expected a range of {len(items)} indices, one for each item")
-    return indexed_from(indices.start, items)
+    return indexed_by(indices, items)
 
 
 def _counting(operator: str, guards: Guards, n: Value, xs: Value, values: Value) -> Truth:
@@ -65,6 +79,13 @@ def _counting(operator: str, guards: Guards, n: Value, xs: Value, values: Value)
 def _holds(guards: Guards, formula: Value) -> Truth:
     return logic.holds(as_truth(formula))
 
+
+def _rounded(name: str, guards: Guards, value: Value) -> int:
+    return decimals.rounded(name, value)
+
+
+# The two arguments that each of these compares.
+_COMPARED = {"count": (0, 1), "atmost": (1, 2), "atleast": (1, 2), "exactly": (1, 2)}
 
 _FUNCTIONS: dict[str, Builtin] = {
     "abs": ("x", _abs),
@@ -77,6 +98,7 @@ _FUNCTIONS: dict[str, Builtin] = {
     "atleast": ("n, xs, values", partial(_counting, ">=")),
     "exactly": ("n, xs, values", partial(_counting, "=")),
     "holds": ("formula", _holds),
+    **{name: ("x", partial(_rounded, name)) for name in decimals.ROUNDINGS},
 }
 
 
@@ -109,7 +131,7 @@ def check_arity(name: str, given: int) -> None:
         raise ClpError(f"expected `{name}({signature})`, found {given} arguments{hint}")
 
 
-def builtin_call(name: str) -> Callable[[list[Value]], Value]:
+def builtin_call(name: str, warn: members.Warn) -> Callable[[list[Value]], Value]:
     """The built-in as a function of its list of arguments."""
     definition = BUILTINS[name][1]
 
@@ -119,6 +141,11 @@ def builtin_call(name: str) -> Callable[[list[Value]], Value]:
                 before, after = arguments[:place], arguments[place + 1 :]
                 result = argument.map(lambda row: call([*before, row, *after]))  # noqa: B023
                 return as_truth(result) if describe(result) == "a truth value" else result
+        if name in _COMPARED:
+            a, b = _COMPARED[name]
+            arguments[a], arguments[b] = members.compared(arguments[a], arguments[b], warn)
+        elif name in ("table", "illegal") and isinstance(arguments[1], list):
+            arguments[1] = members.as_rows_of(arguments[0], arguments[1], warn)
         return definition([], *arguments)
 
     return call

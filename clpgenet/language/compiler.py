@@ -1,26 +1,27 @@
 """Compiles statements into a model."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from math import prod
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from clpgenet.language import direct_loops, syntax
-from clpgenet.language.direct import are_direct
-from clpgenet.language.generators import Frame
-from clpgenet.language.loops import Visit, can_run_directly, run_loops
+from clpgenet.language import syntax
+from clpgenet.language.goals import Goals, StatedWish
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.origins import origin
-from clpgenet.language.parameters import given_value, is_constant
+from clpgenet.language.objective import StatedObjective, as_wish, whole_objective
+from clpgenet.language.parameters import given_value
 from clpgenet.language.parser import parse_expression
-from clpgenet.language.syntax import Node, Statement
-from clpgenet.language.translator import Scope, Translator
-from clpgenet.language.values import Value, as_integer, as_set, describe, indexed_from, length
-from clpgenet.model import arithmetic, logic
-from clpgenet.model.expressions import Formula, Truth, Variable
+from clpgenet.language.rules import add_clause, warn_of_bare_members
+from clpgenet.language.shown import shown_output, variable_output
+from clpgenet.language.syntax import Name, Node, Statement
+from clpgenet.language.translator import Translator
+from clpgenet.language.values import Scaled, Value, as_integer, is_constant
+from clpgenet.language.variables import as_dimension, as_domain
+from clpgenet.language.wishes import PREFER, wishful_names
+from clpgenet.model import logic
+from clpgenet.model.expressions import Truth
 from clpgenet.model.given import Given
-from clpgenet.model.intset import ZERO, IntSet
-from clpgenet.model.model import Model, Objective, Output
-from clpgenet.source import limits
+from clpgenet.model.intset import ZERO
+from clpgenet.model.model import Model, Objective
+from clpgenet.model.outputs import Output
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.headroom import headroom
@@ -39,55 +40,61 @@ def check_given(given: Mapping[str, Given], statements: Sequence[Statement]) -> 
             raise ClpError(f"the program has no parameter `{name}`{hint}")
 
 
+class _Moment(NamedTuple):
+    names: Any
+    objective: StatedObjective | None
+    wishes: int
+
+
 class Compiler:
     """Compiles a program in parts, each of which sees the names of those before it."""
 
     def __init__(self, *, annotate: bool = False) -> None:
         self.names = Namespace()
         self._translator = Translator(self.names, annotate)
-        self._variable_count = 0
-        self._has_objective = False
-        self._before_each_part: list[tuple[int, int, dict[str, Any], int, bool]] = []
+        self._objective: StatedObjective | None = None
+        self._wishes: list[StatedWish] = []
+        self._before_each_part: list[_Moment] = []
 
     def add(
-        self, statements: Sequence[Statement], given: Mapping[str, Given], deadline: Deadline
+        self,
+        statements: Sequence[Statement],
+        given: Mapping[str, Given],
+        deadline: Deadline,
+        warn: Callable[[str], None] = lambda _: None,
     ) -> Model:
         """The model of one more part. If it fails, the compiler is as it was."""
-        names = self.names
-        sizes = len(names.declared), len(names.enums)
-        before = (*sizes, dict(names.rules), self._variable_count, self._has_objective)
-        self._before_each_part.append(before)
-        names.start(deadline)
-        self._given = given
-        self._variables: list[Variable] = []
-        self._goals: list[Formula] = []
+        self._before_each_part.append(
+            _Moment(self.names.mark(), self._objective, len(self._wishes))
+        )
+        self.names.start(deadline, warn)
+        self._given, self._goals = given, Goals(self._translator)
         self._outputs: list[Output] = []
-        self._objective: Objective | None = None
         try:
             with headroom():
                 self._compile(statements)
-                goals = logic.conjuncts(self._goals)
+                return self._model(statements)
         except BaseException as error:
             self.undo()
             if isinstance(error, ClpError):  # a deep recursion leaves a traceback to match
                 raise error.with_traceback(None) from None
             raise
-        return Model(self._variables, goals, self._outputs, self._objective)
 
     def undo(self) -> None:
         """Forget the latest part."""
-        declared, enums, self.names.rules, self._variable_count, self._has_objective = (
-            self._before_each_part.pop()
-        )
-        for table, size in ((self.names.declared, declared), (self.names.enums, enums)):
-            while len(table) > size:
-                table.popitem()
-        self.names.forget_expansions()
+        mark, self._objective, wishes = self._before_each_part.pop()
+        self.names.roll_back(mark)
+        del self._wishes[wishes:]
+
+    def evaluate(self, node: Node) -> Value:
+        return self._translator.code(node, {})({})
 
     def _compile(self, statements: Sequence[Statement]) -> None:
+        names = self.names
         clauses = [statement for statement in statements if isinstance(statement, syntax.Clause)]
         for clause in clauses:
-            self._add_clause(clause)
+            add_clause(clause, names)
+        self._survey(statements)
         for statement in statements:
             match statement:
                 case syntax.Parameter():
@@ -96,30 +103,55 @@ class Compiler:
                     self._enumeration(statement)
                 case syntax.Variables():
                     self._declare_variables(statement)
+                case syntax.Let():
+                    self._let(statement)
                 case syntax.Optimize():
                     self._optimize(statement)
                 case syntax.Goal():
-                    self._goal(statement.formula, {})({})
-        for clause in clauses:
-            self._translator.rule_body(clause.name.text)  # finds the faults of unused rules
+                    self._goals.code(statement.formula, {})({})
+        for clause in clauses:  # this finds the faults of unused rules
+            is_wishful = clause.name.text in names.wishful
+            (self._goals.wishful_body if is_wishful else self._translator.body)(clause.name.text)
+            warn_of_bare_members(clause, names)
 
-    def _evaluate(self, node: Node) -> Value:
-        return self._translator.code(node, {})({})
+    def _survey(self, statements: Sequence[Statement]) -> None:
+        """Local variables and wishes need checks that other programs are spared."""
+        names, has_wishes = self.names, bool(self.names.wishful)
+        for node in syntax.walk(syntax.expressions_of(statements)):
+            if node.kind == "local" and not names.has_locals:
+                names.has_locals = True
+                names.forget_expansions()
+            has_wishes |= node.kind == "call" and node.detail == PREFER
+        if has_wishes:
+            names.wishful = wishful_names(names.rules)
+
+    def _model(self, statements: Sequence[Statement]) -> Model:
+        shown = [name for s in statements if isinstance(s, syntax.Show) for name in s.names]
+        self._wishes += self._goals.wishes
+        return Model(
+            self.names.variables.new,
+            logic.conjuncts(self._goals.formulas),
+            self._outputs,
+            self._new_objective(statements),
+            shown=[self._shown(name) for name in shown],
+            wishes=[as_wish(wish) for wish in self._goals.wishes],
+            has_local_variables=self.names.variables.has_locals,
+        )
+
+    def _new_objective(self, statements: Sequence[Statement]) -> Objective | None:
+        places: list[Span] = [wish.origin.span for wish in self._goals.wishes[-1:]]
+        places += [s.expression.span for s in statements if isinstance(s, syntax.Optimize)]
+        try:
+            return whole_objective(self._objective, self._wishes) if places else None
+        except ClpError as error:
+            raise error.at(places[-1]) from None
 
     def _constant(self, node: Node) -> Value:
-        value = self._evaluate(node)
+        value = self.evaluate(node)
         if not is_constant(value):
-            raise ClpError("expected a constant, and this depends on a variable", node.span)
+            problem = "expected a constant, and this depends on a variable"
+            raise ClpError(f"{problem}; name it with `let` in place of `param`", node.span)
         return value
-
-    def _add_clause(self, clause: syntax.Clause) -> None:
-        name = clause.name
-        earlier = self.names.rules.get(name.text, [])
-        if earlier and len(earlier[0].parameters) != len(clause.parameters):
-            expected = len(earlier[0].parameters)
-            raise ClpError(f"the first clause of `{name.text}` has {expected} arguments", name.span)
-        self.names.rules[name.text] = [*earlier, clause]
-        self.names.forget_expansions()
 
     def _parameter(self, statement: syntax.Parameter) -> None:
         name = statement.name
@@ -142,121 +174,61 @@ class Compiler:
         self.names.declare(name, value)
 
     def _enumeration(self, statement: syntax.Enumeration) -> None:
-        self.names.declare(statement.name, range(1, len(statement.members) + 1))
-        for number, member in enumerate(statement.members, 1):
-            self.names.declare(member, number)
-        self.names.enums[statement.name.text] = [member.text for member in statement.members]
+        seen: set[str] = set()
+        for member in statement.members:
+            if member.text in seen:
+                raise ClpError(f"`{member.text}` is already declared, in this enum", member.span)
+            seen.add(member.text)
+        enum = self.names.declare_enum(statement.name, [m.text for m in statement.members])
+        for name, value in zip(statement.members, enum.members, strict=True):
+            if not name.is_quoted:
+                self.names.declare(name, value)
 
     def _declare_variables(self, statement: syntax.Variables) -> None:
-        node = statement.domain
-        try:
-            domain = as_set(self._evaluate(node), "a domain")
-        except ClpError as error:
-            raise error.at(node.span) from None
-        labels = self.names.enums.get(node.detail) if node.kind == "name" else None
+        node, names = statement.domain, self.names
+        domain = as_domain(self.evaluate(node), node)
+        # Released programs get numbers in JSON unless the domain is an enum's own name.
+        by_name = (node.kind == "name" and node.detail in names.enums) or not (
+            domain.enum and all(name in names.declared for name in domain.enum.names)
+        )
+        by_name |= any(inner.kind == "quoted" for inner in syntax.walk([node]))
         for name, dimensions in statement.declared:
-            self.names.check_free(name)
-            ranges = [self._dimension(dimension) for dimension in dimensions]
-            if len(ranges) > limits.DIMENSIONS:
-                raise ClpError(f"an array has at most {limits.DIMENSIONS} dimensions", name.span)
-            size = prod(length(indices) for indices in ranges)
-            cells = prod(max(length(indices), 1) for indices in ranges)
-            if self._variable_count + cells > limits.VARIABLES:
-                message = f"this makes more than {limits.VARIABLES:,} variables; declare fewer"
-                raise ClpError(message, name.span)
-            value = self._array(name, ranges, domain or ZERO)
-            self.names.declare(name, value)
-            self._outputs.append(Output(name.text, value, labels))
-            if size and not domain:
-                self._add_goal(False, Origin(node.span, f"{name.text} in {node.span.text}"))
+            names.check_free(name)
+            ranges = [as_dimension(self.evaluate(own), own) for own in dimensions]
+            value = names.variables.array(
+                name, ranges, domain._replace(values=domain.values or ZERO)
+            )
+            names.declare(name, value)
+            self._outputs.append(variable_output(name.text, value, domain.enum, by_name=by_name))
+            if all(ranges) and not domain.values:
+                self._goals.add(False, Origin(node.span, f"{name.text} in {node.span.text}"))
 
-    def _dimension(self, node: Node) -> range:
-        indices = self._constant(node)
-        if not isinstance(indices, range):
-            hint = f", as in `1..{node.span.text}`" if isinstance(indices, int) else ""
-            raise ClpError(f"expected a range{hint}, found {describe(indices)}", node.span)
-        return indices
+    def _let(self, statement: syntax.Let) -> None:
+        self.names.check_free(statement.name)
+        self.names.defining = statement.name.text
+        self.names.declare(statement.name, self.evaluate(statement.value))
 
-    def _array(self, name: syntax.Name, ranges: list[range], domain: IntSet, at: str = "") -> Value:
-        """`at` spells the indices that are already chosen."""
-        if not ranges:
-            return self._new_variables([name.text], domain, name.span)[0]
-        indices, *inner = ranges
-        if inner:
-            items = [self._array(name, inner, domain, f"{at}{index}, ") for index in indices]
-        else:
-            labels = (f"{name.text}[{at}{index}]" for index in indices)
-            items = self._new_variables(labels, domain, name.span)
-        return indexed_from(indices.start, items)
-
-    def _new_variables(self, labels: Iterable[str], domain: IntSet, span: Span) -> list[Variable]:
-        variables = []
-        for index, label in enumerate(labels, self._variable_count):
-            if not index & 1023:
-                self.names.deadline.check()
-            variables.append(Variable(index, label, domain, span))
-        self._variables += variables
-        self._variable_count += len(variables)
-        return variables
+    def _shown(self, name: Name) -> Output:
+        if name.text in self.names.rules and name.text not in self.names.declared:
+            advice = f"name a value of it, as in `let v = {name.text}(...);`, and show that"
+            raise ClpError(f"`{name.text}` takes arguments; {advice}", name.span)
+        node = Node("name", name.span, [], name.text)
+        try:
+            return shown_output(name.text, self._translator.operand(node, {}, "in `show`")({}))
+        except ClpError as error:
+            raise error.at(name.span) from None
 
     def _optimize(self, statement: syntax.Optimize) -> None:
         node = statement.expression
-        if self._has_objective:
+        if self._objective:
             raise ClpError("a program has at most one objective", node.span)
         guards: list[Truth] = []
         try:
-            value = as_integer(self._evaluate(node), guards)
+            value = self._translator.operand(node, {})({})
+            numerator, places = value if type(value) is Scaled else (value, 0)
+            value = Scaled(as_integer(numerator, guards), places)
         except ClpError as error:
             raise error.at(node.span) from None
-        self._objective = Objective(arithmetic.as_expression(value), statement.maximize)
-        self._has_objective = True
+        self._objective = StatedObjective(value, statement.maximize)
         defined = logic.holds(logic.conjunction(guards))
-        self._add_goal(defined, Origin(node.span, f"{node.span.text} is defined"))
-
-    def _add_goal(self, truth: Truth, written: Origin) -> None:
-        if truth is not True:
-            self._goals.append(logic.as_formula(truth))
-            self._goals[-1].origin = written
-
-    def _goal(self, node: Node, scope: Scope) -> Visit:
-        """Code that adds a goal's conjuncts, and returns True once a constant has made it false.
-
-        Taking `and` and `forall` apart here lets that false conjunct be named with its indices.
-        """
-        if node.kind == "group":
-            return self._goal(node.parts[0], scope)
-        if node.kind == "forall":
-            loops, inner = self._translator.loops(node.detail, scope)
-            body = self._goal(node.parts[0], inner)
-            if can_run_directly(loops, body):
-                return direct_loops.GoalForAll(loops, body, self.names)
-            return lambda frame: run_loops(loops, frame, body, self.names)
-        if node.kind == "and":
-            parts = [self._goal(part, scope) for part in node.parts]
-            if are_direct(parts):
-                return direct_loops.GoalsInTurn(parts)
-
-            def each_part(frame: Frame) -> bool:
-                for part in parts:  # a generator would recurse through C
-                    if part(frame):
-                        return True
-                return False
-
-            return each_part
-        code, add = self._translator.truth(node, scope), self._goals.append
-
-        def refute(frame: Frame) -> None:
-            self._add_goal(False, origin(node, scope, frame))
-
-        if are_direct([code]):
-            return direct_loops.Goal(code, self._goals, refute)
-
-        def one_goal(frame: Frame) -> bool:
-            truth = code(frame)
-            if truth is False:
-                refute(frame)
-            elif truth is not True:
-                add(truth)
-            return truth is False
-
-        return one_goal
+        self._goals.add(defined, Origin(node.span, f"{node.span.text} is defined"))

@@ -1,4 +1,4 @@
-from clpgenet.model cimport logic
+from clpgenet.model cimport arithmetic, logic
 from clpgenet.model.expressions cimport Linear, Variable
 
 cdef class Direct:

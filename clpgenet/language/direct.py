@@ -9,10 +9,11 @@ from typing import Any
 
 import cython
 
-from clpgenet.language import operators
+from clpgenet.language import members, operators
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Array, Value
-from clpgenet.model import logic
+from clpgenet.model import arithmetic, logic
+from clpgenet.model.enums import Member
 from clpgenet.model.expressions import Linear, Variable
 from clpgenet.model.intset import LARGEST, IntSet
 from clpgenet.source.errors import ClpError
@@ -94,7 +95,11 @@ class Index(Applied):
         found = values[0]
         for place in range(1, len(values)):
             position, kind = values[place], type(found)
-            if type(position) is not int or (kind is not list and kind is not Array):
+            if kind is not list and kind is not Array:
+                return self.apply(values)
+            if type(position) is not int and not (
+                type(position) is Member and (kind is list or found.enum is position.enum)
+            ):
                 return self.apply(values)
             offset = position - (1 if kind is list else found.first)
             if not 0 <= offset < len(found):
@@ -118,9 +123,33 @@ class Addition(Applied):
         for place in range(len(values)):
             term = values[place]
             if type(term) is not int:
-                return self.apply(values)
+                return self.of_variables(values)
             total = total + term if self.signs[place] == 1 else total - term
         return total if _SMALLEST <= total <= LARGEST else self.apply(values)
+
+    @cython.cfunc
+    def of_variables(self, values: list[Value]) -> Value:
+        for term in values:
+            if type(term) is not int and (type(term) is not Variable or term.enum is not None):
+                return self.apply(values)
+        try:
+            return arithmetic.weighted_sum([(self.signs[n], values[n]) for n in range(len(values))])
+        except ClpError as error:
+            raise error.at(self.span) from None
+
+
+@cython.cclass
+class Product(Applied):
+    """Of two parts."""
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        values = self.values(frame)
+        if type(values[0]) is int and type(values[1]) is int:
+            product = values[0] * values[1]
+            if _SMALLEST <= product <= LARGEST:
+                return product
+        return self.apply(values)
 
 
 @cython.cclass
@@ -131,10 +160,12 @@ class Comparison(Direct):
     right: Direct
     span: Span
     names: Namespace
+    warn: Any
 
     def __init__(self, sign: str, left: Any, right: Any, span: Span, names: Namespace, /) -> None:
         self.sign, self.on_constants = sign, operators.ON_CONSTANTS.get(sign)
         self.left, self.right, self.span, self.names = left, right, span, names
+        self.warn = names.warner(span)
 
     @cython.cfunc
     def value(self, frame: dict[int, Value]) -> Value:
@@ -145,12 +176,14 @@ class Comparison(Direct):
     def compare(self, left: Value, right: Value) -> Value:
         on_constants: Any = self.on_constants
         try:
-            if on_constants is None or not (_is_simple(left) and _is_simple(right)):
+            if on_constants is None or not _are_simple(left, right):
+                if self.names.enums:
+                    left, right = members.compared(left, right, self.warn)
                 truth = operators.compare(self.sign, left, right)
-            elif type(left) is int and type(right) is int:
+            elif type(left) is not Variable and type(right) is not Variable:
                 return on_constants(left, right)
             else:
-                truth = logic.compare(self.sign, left, right)
+                truth = logic.compare(self.sign, _unnamed(left), _unnamed(right))
         except ClpError as error:
             raise error.at(self.span) from None
         return truth if type(truth) is bool else self.counted(truth)
@@ -214,8 +247,20 @@ class Junction(Applied):
 
 @cython.cfunc
 @cython.exceptval(-1, check=False)
-def _is_simple(value: Value) -> cython.bint:
-    return type(value) is int or type(value) is Variable
+def _are_simple(left: Value, right: Value) -> cython.bint:
+    """Whether each is an integer or a variable, and they are not of two enums."""
+    if type(left) is int:
+        return type(right) is int or type(right) is Variable or type(right) is Member
+    if type(left) is not Variable and type(left) is not Member:
+        return False
+    if type(right) is Variable or type(right) is Member:
+        return left.enum is right.enum
+    return type(right) is int
+
+
+@cython.cfunc
+def _unnamed(value: Value) -> Value:
+    return value + 0 if type(value) is Member else value
 
 
 @cython.cfunc

@@ -11,6 +11,19 @@ from clpgenet.source.errors import ClpError
 # The values of the local names, each in the slot that translation gave it.
 Frame = dict[int, Value]
 Code = Callable[[Frame], Value]
+Scope = dict[str, int]  # the slots of the local names
+
+FIRST_FREE_SLOT = 1 << 20  # a rule's parameters have the slots 0, 1, ...
+_LONGEST_QUOTE = 60
+_INSTEAD = {
+    "forall": "write `{} -> goal`",
+    "exists": "write `{} and goal`",
+    "sum": "write each term as `if {} then term else 0`",
+    "min": "write each term as `if {} then term else` a value that is never the least",
+    "max": "write each term as `if {} then term else` a value that is never the greatest",
+    "count": "write `sum({} and x = v for ...)`",
+    "alldifferent": "write `forall i in S, j in S where i < j: c(i) and c(j) -> x[i] != x[j]`",
+}
 
 
 class Loop(NamedTuple):
@@ -38,7 +51,10 @@ def bad_condition(value: Value, generator: Generator) -> ClpError:
         as_truth(value)
     except ClpError as error:
         return error.at(generator.condition.span)
+    condition = " ".join(generator.condition.span.text.split())
+    condition = condition if len(condition) <= _LONGEST_QUOTE else "condition"
+    advice = _INSTEAD.get(generator.owner, _INSTEAD["sum"] + ", in a sum").format(condition)
     return ClpError(
-        "a `where` condition must be constant; for one on a variable, write `condition -> goal`",
+        f"a `where` condition must be constant; for one on a variable, leave it out and {advice}",
         generator.condition.span,
     )

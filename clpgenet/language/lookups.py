@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from clpgenet.language.syntax import Generator, Node
 from clpgenet.language.values import Value
+from clpgenet.model.enums import Member
 
 _WORTH_INDEXING = 32
 
@@ -28,7 +29,7 @@ class Lookup:
         if self._uses == 2 and type(items) is list and len(items) > _WORTH_INDEXING:
             self._places = self._index(items)
         keys = [(column, frame[slot]) for column, slot in self._tests]
-        if self._places is None or any(type(value) is not int for _, value in keys):
+        if self._places is None or any(type(value) not in (int, Member) for _, value in keys):
             return items
         places = {place for key in keys for place in self._places.get(key, ())}
         return [items[place] for place in sorted(places)]
@@ -40,7 +41,7 @@ class Lookup:
             if type(item) is not list or len(item) != self._width:
                 return None
             for column in columns:
-                if type(item[column]) is not int:
+                if type(item[column]) not in (int, Member):
                     return None
                 places.setdefault((column, item[column]), []).append(place)
         return places

@@ -6,6 +6,7 @@ from clpgenet.language.direct import are_direct
 from clpgenet.language.direct_loops import Rounds
 from clpgenet.language.generators import Code, Frame, Loop
 from clpgenet.language.namespace import Namespace
+from clpgenet.language.values import Value, as_range, indexed_by, short
 from clpgenet.source.errors import ClpError
 
 # Runs once for each binding, and returns True to stop the loops.
@@ -29,3 +30,19 @@ def run_loops(loops: list[Loop], frame: Frame, visit: Visit, names: Namespace, a
             stopped = visit(frame) if innermost else run_loops(loops, frame, visit, names, at + 1)
     rounds.finish()
     return stopped
+
+
+def array_of(loops: list[Loop], frame: Frame, item: Code, names: Namespace) -> Value:
+    """An array with a dimension for each loop, indexed by its range."""
+    if not loops:
+        return item(frame)
+    loop, span = loops[0], loops[0].generator.source.span
+    try:
+        indices = short(as_range(loop.source(frame), span))
+    except ClpError as error:
+        raise error.at(span) from None
+    rounds, items = Rounds(loop, indices, frame, names, False), []
+    while rounds.advance():
+        items.append(array_of(loops[1:], frame, item, names))
+    rounds.finish()
+    return indexed_by(indices, items)

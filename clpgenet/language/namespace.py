@@ -1,15 +1,26 @@
 """The names a program has declared, and the rule calls it has expanded."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from clpgenet.language.allowance import Allowance
-from clpgenet.language.syntax import Clause, Name
-from clpgenet.language.values import Partial, Selected, Value, first_index
+from clpgenet.language.generators import Code
+from clpgenet.language.syntax import Clause, Name, Node
+from clpgenet.language.values import (
+    Ambiguous,
+    Array,
+    MemberRange,
+    Value,
+    enum_of,
+    first_index,
+)
+from clpgenet.language.variables import Variables
+from clpgenet.model.enums import Enum, Member
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.traversal import fold
 from clpgenet.source.deadline import Deadline
-from clpgenet.source.errors import ClpError
+from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.places import Span
 
 
@@ -18,29 +29,101 @@ class Declaration(NamedTuple):
     span: Span
 
 
+class _Mark(NamedTuple):
+    declared: int
+    enums: int
+    variables: int
+    rules: dict[str, list[Clause]]
+    wishful: set[str]
+
+
 class Namespace:
     def __init__(self) -> None:
         self.declared: dict[str, Declaration] = {}
-        self.enums: dict[str, list[str]] = {}
-        self.rules: dict[str, list[Clause]] = {}
-        self.rule_bodies: dict[str, Callable[[list[Value]], Value]] = {}
+        self.enums: dict[str, Enum] = {}
+        self.members: dict[str, Member | Ambiguous] = {}
+        self.variables = Variables()
+        self.rules: dict[str, list[Clause]] = {}  # and functions
+        self.rule_bodies: dict[str, Code] = {}
         self.calls: dict[Hashable, Value] = {}
         self.expanded: set[str] = set()
         self.negated: dict[Expression, Formula] = {}
+        self.wishful: set[str] = set()  # `prefer`, and the rules that state wishes
+        self.has_locals = False  # whether `exists var` stands anywhere
+        self.local_scopes: dict[Expression, Span | None] = {}  # the `exists var` that each rests on
         self._numbers: dict[Expression, Hashable] = {}
         self._structures: dict[Hashable, int] = {}
         self._lists: dict[int, tuple[Value, Hashable]] = {}
-        self.start(Deadline())
+        self.start(Deadline(), lambda _: None)
 
-    def start(self, deadline: Deadline) -> None:
+    def start(self, deadline: Deadline, warn: Callable[[str], None]) -> None:
         """Begin a new text, with new allowances."""
-        self.deadline = deadline
-        self.call_depth = 0
+        self.deadline, self._warn = deadline, warn
+        self.call_depth, self.defining = 0, ""  # the latest `let`
         self.allowance = Allowance()
+        self.variables.start(deadline)
+        self._warned: set[tuple[int, int, str]] = set()
+
+    def mark(self) -> _Mark:
+        sizes = len(self.declared), len(self.enums), self.variables.count
+        return _Mark(*sizes, dict(self.rules), self.wishful)
+
+    def roll_back(self, mark: _Mark) -> None:
+        while len(self.declared) > mark.declared:
+            self.declared.popitem()
+        if len(self.enums) > mark.enums:
+            self.enums, self.members = dict(list(self.enums.items())[: mark.enums]), {}
+            for enum in self.enums.values():
+                self._add_members(enum)
+        self.variables.count, self.rules, self.wishful = mark.variables, mark.rules, mark.wishful
+        self.forget_expansions()
+
+    def warn(self, span: Span, message: str) -> None:
+        """Once for each place."""
+        if (warning := (id(span.source), span.start, message)) not in self._warned:
+            self._warned.add(warning)
+            self._warn(span.describe("warning", message))
+
+    def warner(self, span: Span) -> Callable[[str], None]:
+        return partial(self.warn, span)
 
     def declare(self, name: Name, value: Value) -> None:
         self.check_free(name)
         self.declared[name.text] = Declaration(value, name.span)
+
+    def declare_enum(self, name: Name, members: Sequence[str]) -> Enum:
+        enum = Enum(name.text, members)
+        self.declare(name, MemberRange(enum, range(1, len(members) + 1)))
+        self.enums[name.text] = enum
+        self._add_members(enum)
+        self.rule_bodies.clear()  # a name in one may now be shared
+        return enum
+
+    def _add_members(self, enum: Enum) -> None:
+        for name, member in zip(enum.names, enum.members, strict=True):
+            earlier = self.members.get(name)
+            if earlier is None:
+                self.members[name] = member
+                continue
+            sharing = (
+                [*earlier.members, member] if isinstance(earlier, Ambiguous) else [earlier, member]
+            )
+            self.members[name] = Ambiguous(sharing)
+            for own in sharing:
+                own.is_shared = True
+
+    def member(self, name: str, span: Span) -> Member | Ambiguous:
+        if name not in self.members:
+            hint = suggestion(name, self.members) or "; a quoted name is a member of an enum"
+            raise ClpError(f'no enum declared so far has "{name}"{hint}', span)
+        return self.members[name]
+
+    def states_wish(self, node: Node, scope: Collection[str]) -> bool:
+        """Whether it is a call of `prefer`, or of a rule that states a wish."""
+        if node.kind == "name" and node.detail in self.rules:
+            is_hidden = node.detail in scope or node.detail in self.declared
+            return node.detail in self.wishful and not is_hidden
+        return node.kind == "call" and node.detail in self.wishful
 
     def check_free(self, name: Name) -> None:
         if earlier := self.declared.get(name.text):
@@ -56,14 +139,22 @@ class Namespace:
         if type(value) in (int, Variable):
             return value
         if isinstance(value, Expression):
-            return ("expression", fold(value, self._number, self._numbers))
+            return ("expression", fold(value, self._number, self._numbers), enum_of(value))
+        if type(value) is Member:
+            return (value.enum, int(value))
         if isinstance(value, list):
             # A large list is passed down a recursion again and again; look into it once.
             if id(value) not in self._lists:
-                structure = (first_index(value), *[self.key(item) for item in value])
+                indices = value.enum if isinstance(value, Array | MemberRange) else None
+                structure = (
+                    first_index(value),
+                    indices,
+                    type(value) is MemberRange,
+                    *[self.key(item) for item in value],
+                )
                 self._lists[id(value)] = (value, ("list", self._intern(structure)))
             return self._lists[id(value)][1]
-        if isinstance(value, Partial | Selected | tuple):
+        if isinstance(value, tuple):
             return (type(value), *[self.key(part) for part in value])
         kind: type = type(value)
         return (kind, value)

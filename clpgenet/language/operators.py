@@ -3,24 +3,32 @@
 from collections.abc import Callable, Sequence
 from operator import eq, ge, gt, le, lt, ne
 
+from clpgenet.language import decimals
 from clpgenet.language.values import (
     UNDEFINED,
+    MemberRange,
     Partial,
+    Scaled,
     Selected,
     Value,
+    aligned,
     are_integers,
+    as_constant,
     as_integer,
     as_items,
+    as_number,
     as_set,
     as_truth,
     defined_where,
     describe,
+    enum_of,
     first_index,
     flatten,
     guarded,
     is_collection,
     length,
     select,
+    settled,
     short,
 )
 from clpgenet.model import arithmetic, logic
@@ -39,12 +47,16 @@ ON_CONSTANTS: dict[str, Callable[[int, int], bool]] = {
 
 
 def add(signs: Sequence[int], values: Sequence[Value]) -> Value:
+    if Scaled in map(type, values):
+        return decimals.add(signs, values)
     guards: list[Truth] = []
     terms = [(sign, as_integer(value, guards)) for sign, value in zip(signs, values, strict=True)]
-    return defined_where(arithmetic.weighted_sum(terms), guards)
+    return defined_where(as_number(arithmetic.weighted_sum(terms)), guards)
 
 
 def operate(operator: str, left: Value, right: Value) -> Value:
+    if type(left) is Scaled or type(right) is Scaled:
+        return decimals.operate(operator, left, right)
     guards: list[Truth] = []
     a, b = as_integer(left, guards), as_integer(right, guards)
     if operator != "*":
@@ -52,12 +64,16 @@ def operate(operator: str, left: Value, right: Value) -> Value:
         if isinstance(b, int) and b not in allowed:
             raise ClpError(f"the exponent {b} is negative" if b else "division by zero")
         logic.guard_within(b, allowed, guards)
-    return defined_where(arithmetic.operation(operator, a, b), guards)
+    return defined_where(as_number(arithmetic.operation(operator, a, b)), guards)
 
 
 def compare(operator: str, left: Value, right: Value) -> Truth:
     if operator in ("in", "not in"):
         return _membership(left, right, operator == "in")
+    if type(left) is Scaled or type(right) is Scaled:
+        left, right = aligned([left, right])[0]
+        if isinstance(left, int) and isinstance(right, int):
+            return ON_CONSTANTS[operator](left, right)
     guards: list[Truth] = []
     truth = logic.compare(operator, as_integer(left, guards), as_integer(right, guards))
     return guarded(truth, guards)
@@ -67,12 +83,28 @@ def _membership(left: Value, collection: Value, wanted: bool) -> Truth:
     if type(collection) is Selected:
         return as_truth(collection.map(lambda option: _membership(left, option, wanted)))
     guards: list[Truth] = []
-    value = as_integer(left, guards)
-    if isinstance(collection, range) or are_integers(collection):
-        truth = logic.within(value, as_set(collection, "a member"))
+    is_range = isinstance(collection, range | MemberRange)
+    if is_range and type(left) is Scaled:
+        raise ClpError("a range holds integers; for a decimal, write `low <= x <= high`")
+    if type(left) is not Scaled and (is_range or are_integers(collection)):
+        truth = logic.within(as_integer(left, guards), as_set(collection, "a member"))
     else:
-        truth = logic.member(value, [as_integer(item, guards) for item in flatten(collection)])
+        values = [left, *flatten(collection)]
+        if Scaled in map(type, values):
+            values = aligned(values, are_varied=True)[0]
+        value, *options = [as_integer(item, guards) for item in values]
+        truth = logic.member(value, options)
     return guarded(truth if wanted else logic.negation(truth), guards)
+
+
+def between(ends: Sequence[Value]) -> Value:
+    """`low..high`, of members if an end is one."""
+    ends = settled(ends)
+    low, high = (as_constant(end, "the end of a range") for end in ends)
+    enums = set(filter(None, map(enum_of, ends)))
+    if len(enums) == 1 and low >= 1 and high <= len((enum := enums.pop()).members):
+        return MemberRange(enum, range(low, high + 1))
+    return range(low, high + 1)
 
 
 def choose(condition: Formula, then: Value, otherwise: Value) -> Value:
@@ -99,7 +131,7 @@ def index(collection: Value, positions: Sequence[Value]) -> Value:
             if not first <= position <= last:
                 raise ClpError(f"the index {int(position)} is outside {first}..{last}")
             collection = collection[position - first]
-        elif len(collection := short(collection)) == 0:
+        elif type(position) is Scaled or len(collection := short(collection)) == 0:
             as_integer(position, [])
             collection = UNDEFINED
         else:

@@ -1,20 +1,24 @@
 """Words a goal as it was written, with its local names and indices filled in."""
 
-from clpgenet.language.generators import Code, Frame
+from clpgenet.language.generators import Code, Frame, Scope
+from clpgenet.language.members import index_enum
+from clpgenet.language.namespace import Namespace
+from clpgenet.language.spelling import literal, spell_index, spell_name
 from clpgenet.language.syntax import Node
-from clpgenet.language.values import Partial, Value
+from clpgenet.language.values import Ambiguous, MemberRange, Partial, Scaled, Value, is_constant
+from clpgenet.model.enums import Member
 from clpgenet.model.expressions import And, Formula, Sum, Variable
 from clpgenet.source.places import Origin
 
 _LONGEST_LIST = 6
 
 
-def with_origin(code: Code, node: Node, scope: dict[str, int]) -> Code:
+def with_origin(code: Code, node: Node, scope: Scope, names: Namespace) -> Code:
     def run(frame: Frame) -> Value:
         value = code(frame)
         formula = value.value if type(value) is Partial else value
         if isinstance(formula, Formula) and formula.origin is None:
-            formula.origin = origin(node, scope, frame)
+            formula.origin = origin(node, scope, frame, names)
             if type(formula) is And:  # the links of a chained comparison
                 for part in formula.operands:
                     part.origin = part.origin or formula.origin
@@ -23,23 +27,48 @@ def with_origin(code: Code, node: Node, scope: dict[str, int]) -> Code:
     return run
 
 
-def origin(node: Node, scope: dict[str, int], frame: Frame) -> Origin:
+def origin(node: Node, scope: Scope, frame: Frame, names: Namespace) -> Origin:
     bound = {name: frame[slot] for name, slot in scope.items()}
-    return Origin(node.span, " ".join(_text(node, bound).split()))
+    return Origin(node.span, " ".join(_text(node, bound, names).split()))
 
 
-def _text(node: Node, bound: dict[str, Value]) -> str:
+def _text(node: Node, bound: dict[str, Value], names: Namespace) -> str:
     if node.kind == "name" and node.detail in bound:
-        return _spell(bound[node.detail]) or node.detail
+        return spell(bound[node.detail]) or node.detail
+    if node.kind == "quoted":
+        return node.span.text
     if node.kind in ("sum", "product") and (number := _small_constant(node, bound)) is not None:
         return str(number)
     shadowed = {name.text for generator in node.generators for name in generator.names}
+    shadowed |= {declared.name.text for declared in node.detail} if node.kind == "local" else set()
     inner = {name: value for name, value in bound.items() if name not in shadowed}
+    members = _member_indices(node, bound, names) if node.kind == "index" else {}
     text, done, pieces = node.span.source.text, node.span.start, []
     for child in sorted(node.children(), key=lambda child: child.span.start):
-        pieces += [_without_comment(text[done : child.span.start]), _text(child, inner)]
+        pieces.append(_without_comment(text[done : child.span.start]))
+        pieces.append(members.get(child) or _text(child, inner, names))
         done = child.span.end
     return "".join(pieces) + _without_comment(text[done : node.span.end])
+
+
+def _member_indices(node: Node, bound: dict[str, Value], names: Namespace) -> dict[Node, str]:
+    """The names of indices that were worked out as numbers, such as `d + 1`."""
+    base, *positions = node.parts
+    if base.kind != "name" or (base.detail not in bound and base.detail not in names.declared):
+        return {}
+    row = bound[base.detail] if base.detail in bound else names.declared[base.detail].value
+    spelled = {}
+    for position in positions:
+        enum, number = index_enum(row), _small_constant(position, bound)
+        is_named = position.kind == "name" and type(bound.get(position.detail)) is Member
+        if enum and number and position.kind != "constant" and not is_named:
+            spelled[position] = (
+                spell_name(enum.names[number - 1]) if 0 < number <= len(enum.names) else ""
+            )
+        if position.kind in ("whole", "range") and len(node.detail) > 1:
+            break
+        row = row[0] if isinstance(row, list) and row else None
+    return spelled
 
 
 def _without_comment(text: str) -> str:
@@ -50,7 +79,7 @@ def _small_constant(node: Node, bound: dict[str, Value]) -> int | None:
     """The value of an index such as `i - 1`, which reads better than `3 - 1`."""
     if node.kind in ("constant", "name"):
         value = bound.get(node.detail) if node.kind == "name" else node.detail
-        return value if type(value) is int else None
+        return int(value) if type(value) is int or type(value) is Member else None
     if node.kind not in ("sum", "product") or not set(node.detail) <= {"+", "-", "*"}:
         return None
     total = _small_constant(node.parts[0], bound)
@@ -62,14 +91,16 @@ def _small_constant(node: Node, bound: dict[str, Value]) -> int | None:
     return total
 
 
-def _spell(value: Value) -> str | None:
+def spell(value: Value) -> str | None:
     """A value in the language's words, if it has a short spelling."""
-    if isinstance(value, int):
-        return str(value).lower()
+    if type(value) in (Member, Ambiguous):
+        return spell_name(value.name)
+    if type(value) is MemberRange and 0 < len(value) < len(value.enum.members):
+        return f"{spell_index(value[0])}..{spell_index(value[-1])}"
+    if isinstance(value, int | range | MemberRange | Scaled) and is_constant(value):
+        return literal(value)
     if isinstance(value, Variable):
         return value.name
-    if isinstance(value, range):
-        return f"{value.start}..{value.stop - 1}"
     if isinstance(value, Formula) and value.origin and len(value.origin.text) < 80:
         return f"({value.origin.text})"
     if (
@@ -79,6 +110,6 @@ def _spell(value: Value) -> str | None:
     ):
         return f"({value.operands[0]} {'-' if value.offset < 0 else '+'} {abs(value.offset)})"
     if type(value) is list and len(value) <= _LONGEST_LIST:
-        items = [_spell(item) or "..." for item in value]
+        items = [spell(item) or "..." for item in value]
         return f"[{', '.join(items)}]"
     return None

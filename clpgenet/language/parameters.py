@@ -5,6 +5,7 @@ from itertools import chain
 from numbers import Integral, Real
 from typing import Any
 
+from clpgenet.language.decimals import from_decimal
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Value, indexed_from
 from clpgenet.model.given import Formulated, Given, Indexed
@@ -16,7 +17,7 @@ from clpgenet.source.places import Source
 
 def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source], Value]) -> Value:
     """The value of parameter `name`. `run` evaluates an expression in the language."""
-    members = {member: n for enum in names.enums.values() for n, member in enumerate(enum, 1)}
+    members = names.members
 
     def refuse(path: str, problem: str) -> ClpError:
         return ClpError(f"`{name}{path}` {problem}", given.span)
@@ -55,8 +56,15 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
             if abs(whole := int(value)) > (LARGEST if isinstance(value, Integral) else 2**53):  # type: ignore[call-overload]
                 raise refuse(path, "is too large to be an exact 64-bit integer")
             return whole
+        if isinstance(value, float) or type(value).__name__ == "Decimal":
+            from decimal import Decimal
+
+            try:
+                return from_decimal(Decimal(str(value)))
+            except ClpError as error:
+                raise refuse(path, f"is {value}: {error.message}") from None
         found = "null" if value is None else "an object" if isinstance(value, Mapping) else value
-        raise refuse(path, f"is {found}; expected an integer, a list or an enum member")
+        raise refuse(path, f"is {found}; expected a number, a list or an enum member")
 
     return convert(given.value, "", 0)
 
@@ -70,16 +78,3 @@ def _are_plain(items: Sequence[Any]) -> bool:
 
 def _are_plain_rows(rows: Sequence[Any]) -> bool:
     return set(map(type, rows)) == {list} and _are_plain(list(chain.from_iterable(rows)))
-
-
-def is_constant(value: Value) -> bool:
-    stack, seen = [value], set()
-    while stack:
-        item = stack.pop()
-        if isinstance(item, list):
-            if id(item) not in seen:
-                seen.add(id(item))
-                stack.extend(part for part in item if type(part) is not int)
-        elif not isinstance(item, int | range):
-            return False
-    return True

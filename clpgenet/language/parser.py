@@ -15,6 +15,7 @@ from clpgenet.source.grammars import load_grammar
 from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Source, Span
 
+UNRESERVED = ("let", "show")
 _NESTS = {"(": 1, "[": 1, ")": -1, "]": -1}
 _REMAINDER = re.compile(r" *(%) *(\d+ *($|[-+*;])|\w+ *[=!<>])", re.MULTILINE)
 
@@ -41,7 +42,9 @@ def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[St
     restore = current_source.set(source)
     last = None
     try:
-        for token in _tokens(parser.lexer_thread.lex(parser.parser_state), deadline):
+        for token in _tokens(
+            _with_keywords(parser.lexer_thread.lex(parser.parser_state)), deadline
+        ):
             feed(token)
             last = token
         if not closed and last is not None and last != ";":
@@ -71,6 +74,18 @@ def _refuse_swallowed_remainder(source: Source, last: Token) -> None:
         raise ClpError(
             "`%` starts a comment: write `mod` for a remainder", Span(source, *match.span(1))
         )
+
+
+def _with_keywords(tokens: Iterator[Token]) -> Iterator[Token]:
+    """No goal begins with two names, so there `let` and `show` need not be reserved."""
+    is_first = True
+    for token in tokens:
+        if is_first and token.value in UNRESERVED and (following := next(tokens, None)):
+            is_keyword = following.type == "NAME"
+            yield token.update(token.upper()) if is_keyword else token
+            token = following
+        is_first = token.value == ";"
+        yield token
 
 
 def _tokens(tokens: Iterator[Token], deadline: Deadline) -> Iterator[Token]:

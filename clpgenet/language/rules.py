@@ -1,54 +1,94 @@
-"""Expands rule calls, each distinct call once."""
+"""Rules and functions: their heads, and their calls, each distinct one expanded once."""
 
 from collections.abc import Callable
 
-from clpgenet.language.generators import Code, Frame
+from clpgenet.language import direct, members, operators
+from clpgenet.language.direct_rules import ADVICE, CallSite, Expansion
+from clpgenet.language.generators import Code, Frame, Scope
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.syntax import Node
+from clpgenet.language.origins import spell
+from clpgenet.language.syntax import Clause, Node
 from clpgenet.language.values import Value
-from clpgenet.model.expressions import Truth
-from clpgenet.source import limits
+from clpgenet.model.expressions import Formula, Truth
 from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Origin
 
-_EXPANDING = object()
+
+def add_clause(clause: Clause, names: Namespace) -> None:
+    name, earlier = clause.name, names.rules.get(clause.name.text, [])
+    if earlier and (clause.is_function or earlier[0].is_function):
+        advice = "a function has one `let`, with `if` for its cases"
+        line = earlier[0].name.span.line
+        raise ClpError(f"`{name.text}` is already defined, on line {line}; {advice}", name.span)
+    if earlier and len(earlier[0].parameters) != len(clause.parameters):
+        expected = len(earlier[0].parameters)
+        raise ClpError(f"the first clause of `{name.text}` has {expected} arguments", name.span)
+    names.rules[name.text] = [*earlier, clause]
+    names.forget_expansions()
+
+
+def warn_of_bare_members(clause: Clause, names: Namespace) -> None:
+    for node in clause.parameters:
+        if node.kind == "name" and node.detail in names.members:
+            advice = f'to match just that member, write "{node.detail}"'
+            names.warn(node.span, f"`{node.detail}` here matches anything; {advice}")
+
+
+def read_head(
+    clause: Clause, names: Namespace, translate: Callable[[Node, Scope], Code]
+) -> tuple[Scope, list[Code]]:
+    """The scope of the clause's body, and the equations that its head stands for."""
+    scope: Scope = {}
+    equations: list[Code] = []
+    for place, node in enumerate(clause.parameters):
+        if node.kind == "name" and (node.detail not in scope or node.detail == "_"):
+            scope.setdefault(node.detail, place)
+        else:
+            parts = [direct.Local(place), translate(node, scope)]
+            equations.append(direct.Applied(_matcher(node, names), parts, node.span))
+    return scope, equations
+
+
+def _matcher(node: Node, names: Namespace) -> Callable[[list[Value]], Truth]:
+    warn = names.warner(node.span)
+
+    def match(values: list[Value]) -> Truth:
+        given, wanted = members.compared(values[0], values[1], warn)
+        truth = operators.compare("=", given, wanted)
+        if isinstance(truth, Formula) and truth.origin is None:
+            sides = (spell(value) or "..." for value in (given, wanted))
+            truth.origin = Origin(node.span, " = ".join(sides))
+        return truth
+
+    return match
+
+
+def call_site(
+    node: Node, arguments: list[Code], names: Namespace, body_of: Callable[[str], Code]
+) -> CallSite:
+    expected = len(names.rules[node.detail][0].parameters)
+    if len(arguments) != expected:
+        wanted = f"{expected} argument" + "s" * (expected != 1)
+        raise ClpError(f"`{node.detail}` takes {wanted}, found {len(arguments)}", node.span)
+    return CallSite(node.detail, node.span, arguments, names, body_of)
 
 
 def rule_call(
-    node: Node,
-    arguments: list[Code],
-    names: Namespace,
-    body_of: Callable[[str], Callable[[list[Value]], Truth]],
+    node: Node, arguments: list[Code], names: Namespace, body_of: Callable[[str], Code]
 ) -> Code:
-    name = node.detail
-    expected = len(names.rules[name][0].parameters)
-    if len(arguments) != expected:
-        wanted = f"{expected} argument" + "s" * (expected != 1)
-        raise ClpError(f"`{name}` takes {wanted}, found {len(arguments)}", node.span)
-    advice = "a recursion must end on its constant arguments"
+    site, are_direct = call_site(node, arguments, names, body_of), direct.are_direct(arguments)
 
     def run(frame: Frame) -> Value:
-        values = [argument(frame) for argument in arguments]
-        call = (name, *[names.key(value) for value in values])
-        known = names.calls.get(call)
-        if known is _EXPANDING:
-            raise ClpError(f"`{name}` calls itself with the same arguments; {advice}", node.span)
-        if known is not None:
-            return known
-        if names.call_depth >= limits.RECURSION:
-            raise ClpError(f"`{name}` is over {limits.RECURSION:,} calls deep; {advice}", node.span)
-        if len(names.calls) >= limits.RULE_CALLS:
-            raise ClpError(
-                f"over {limits.RULE_CALLS:,} different rule calls; simplify the rules", node.span
-            )
-        names.deadline.check()
-        names.calls[call] = _EXPANDING
-        names.expanded.add(name)
-        names.call_depth += 1
+        if are_direct:
+            call = site.enter(frame)
+        else:
+            call = site.enter_with([argument(frame) for argument in arguments])
+        if type(call) is not Expansion:
+            return call
+        body = call.body
         try:
-            truth = names.calls[call] = body_of(name)(values)
+            return call.finish(body(call.frame))
         except RecursionError:
-            raise ClpError(f"`{name}` recurses too deeply; {advice}", node.span) from None
-        names.call_depth -= 1
-        return truth
+            raise ClpError(f"`{node.detail}` recurses too deeply; {ADVICE}", node.span) from None
 
     return run

@@ -1,5 +1,6 @@
 """The syntax tree."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from clpgenet.source import limits
@@ -11,12 +12,14 @@ class Node:
     """An expression. `kind` says what `parts` and `detail` hold.
 
     constant            detail: the value
-    name                detail: the name
+    name, quoted        detail: the name
+    whole               `..` as an index
     call                detail: the name; parts: the arguments
-    list, range, and, or, ->, <->, not, negative, if, group     parts: the operands
-    index               parts: the list, then each index
+    list, range, join, and, or, ->, <->, not, negative, if, group     parts: the operands
+    index               parts: the list, then each index; detail: how many each bracket holds
     compare, sum, product    detail: the operators between the parts
-    forall, exists, comprehension    detail: the generators; parts: the body
+    forall, exists, comprehension, array    detail: the generators; parts: the body
+    local               detail: what it declares; parts: their dimensions, the domain, the body
     """
 
     __slots__ = ("depth", "detail", "kind", "parts", "span")
@@ -32,12 +35,21 @@ class Node:
 
     @property
     def generators(self) -> list["Generator"]:
-        return self.detail if self.kind in ("forall", "exists", "comprehension") else []
+        return self.detail if self.kind in ("forall", "exists", "comprehension", "array") else []
 
     def children(self) -> list["Node"]:
         """The expressions directly inside this one, in the order they are evaluated."""
         sources = [node for g in self.generators for node in (g.source, g.condition) if node]
         return sources + self.parts
+
+
+def walk(roots: Iterable[Node]) -> list[Node]:
+    """These and all that is inside them."""
+    nodes = list(roots)
+    for node in nodes:
+        if node.depth > 1:
+            nodes += node.children()
+    return nodes
 
 
 def too_deep(span: Span) -> ClpError:
@@ -49,6 +61,7 @@ def too_deep(span: Span) -> ClpError:
 class Name(NamedTuple):
     text: str
     span: Span
+    is_quoted: bool = False
 
 
 class Generator(NamedTuple):
@@ -56,6 +69,7 @@ class Generator(NamedTuple):
     unpacks: bool
     source: Node
     condition: Node | None
+    owner: str = ""  # the quantifier, or the function that is called on the comprehension
 
 
 class Parameter(NamedTuple):
@@ -80,8 +94,18 @@ class Variables(NamedTuple):
 
 class Clause(NamedTuple):
     name: Name
-    parameters: list[Name]
+    parameters: list[Node]  # names and constants
     body: Node
+    is_function: bool = False
+
+
+class Let(NamedTuple):
+    name: Name
+    value: Node
+
+
+class Show(NamedTuple):
+    names: list[Name]
 
 
 class Optimize(NamedTuple):
@@ -93,4 +117,10 @@ class Goal(NamedTuple):
     formula: Node
 
 
-Statement = Parameter | Enumeration | Variables | Clause | Optimize | Goal
+Statement = Parameter | Enumeration | Variables | Let | Show | Clause | Optimize | Goal
+
+
+def expressions_of(statements: Iterable[Statement]) -> Iterator[Node]:
+    """Those that can be goals, or parts of goals."""
+    for statement in statements:
+        yield from (field for field in statement if isinstance(field, Node))

@@ -22,10 +22,21 @@ _HABITS = [
     (r"!(?!=)|\\\+|\b(NOT|Not)\b|¬", "write `not`"),
     (r"/\*", "this comment is never closed with `*/`"),
     (r"//", "write `div` to divide, or `%` to start a comment"),
-    (r"/|÷", "write `div` to divide integers"),
+    (r"/|÷", "write `div` to divide integers, or multiply by a decimal such as 0.25"),
     (r"#", "write `%` to start a comment"),
     (r"\*\*", "write `^`"),
-    (r"\d\.\d+", "numbers are integers; scale the quantity up"),
+    (r"(?<![\w.])\.\d|\d(\.\d+)?[eE][-+]?\d", "write a decimal in full, as in `0.5`"),
+    (r"['\u2018\u2019\u201c\u201d]", 'put a name in straight double quotes, as in `"sky blue"`'),
+    (r'"[^"\n]*($|\n)', 'this name is never closed with `"`'),
+    (r"\.\.\s*\]|\[\s*\.\.\s*\w", "give a stretch both its ends, as in `s[2..4]`, or neither"),
+    (r"\bvar\s+[^=:]*=(?!=)", "to name an expression, write `let total = ...;`, with no domain"),
+    (r"\blet\s*\{", "write `let name = ...;` by itself, or `exists var k in 0..9: goal`"),
+    (r"\blet\s+\w+(\s*,\s*\w+)*\s+in\b", "declare a variable with `var`; `let` takes `=`"),
+    (r"\blet\s+\w+\s*\[[^=]*\]", "name each index, as in `let work[n in Nurse] = ...;`"),
+    (r"\bshow\s+[\w\s,]*[^\w\s,;]", "`show` takes names; name an expression with `let` first"),
+    (r"\bprefer\s+\w", "write `prefer(goal)` or `prefer(goal, weight)`"),
+    (r"\b(forall|for)\s+var\b", "only `exists` can bring in variables"),
+    (r"\bis\b", "write `=`"),
     (r"\.\.\.|…", "write a range with two dots, as in `1..9`"),
     (r"(?<!\.)\.(?!\.)", "end a statement with `;`"),
     (r"\bconstraint\b\s*", "leave out `constraint`: a goal stands by itself"),
@@ -39,8 +50,8 @@ _HABITS = [
     (r"\belseif\b|\belif\b", "write `else if`"),
     (r"[{}]", "write a list in square brackets, as in `[1, 3, 5]`"),
 ]
-_KEYWORDS = ["param", "enum", "var", "minimize", "maximize", "forall", "exists"]
-_DESCRIPTIONS = {"NAME": "a name", "$END": "the end", "TIMES": "`*`"}
+_KEYWORDS = ["param", "enum", "var", "let", "show", "minimize", "maximize", "forall", "exists"]
+_DESCRIPTIONS = {"NAME": "a name", "$END": "the end", "TIMES": "`*`", "QUOTED": "a quoted name"}
 _OPERATORS = {"PLUS", "MINUS", "TIMES", "DIV", "MOD", "QUOT", "REM", "CIRCUMFLEX", "COMPARATOR"}
 _CLOSERS = ("SEMICOLON", "RIGHT_ROUND", "RIGHT_SQUARE", "COLON", "THEN", "ELSE", "COMMA")
 
@@ -62,7 +73,8 @@ def explain(
         start = after_last if unfinished else error.token.start_pos
         found = "the end of the text" if unfinished else f"`{error.token[:40]}`"
         message = f"expected {_expected(error, grammar)}, found {found}"
-    advice = _percent_advice(text, after_last) or _habit_advice(text, start) or _misspelling(last)
+    advice = _percent_advice(text, after_last) or _habit_advice(text, start)
+    advice = advice or _structure_advice(message, text[:start]) or _misspelling(last)
     return message + advice, Span(source, start, start + 1), unfinished
 
 
@@ -105,6 +117,17 @@ def _habit_advice(text: str, start: int) -> str:
                 return f"; {advice}"
     if re.search(r"(^|;)\s*constraint\s", text[window:start]):
         return "; leave out `constraint`: a goal stands by itself"
+    return ""
+
+
+def _structure_advice(message: str, before: str) -> str:
+    expected, _, found = message.partition(", found ")
+    if "`else`" in expected:
+        return (
+            "; an `if` needs an `else`. For a goal that holds in just one case, write `c -> goal`"
+        )
+    if found == "`,`" and ":-" in before[before.rfind(";") + 1 :]:
+        return "; join a body's goals with `and`"
     return ""
 
 

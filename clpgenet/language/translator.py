@@ -8,30 +8,30 @@ from collections.abc import Callable
 from functools import partial
 from itertools import count
 
-from clpgenet.language import direct, direct_loops, operators
+from clpgenet.language import direct, direct_loops, members, operators, origins, slices
 from clpgenet.language.builtins import BUILTINS, builtin_call, check_arity
-from clpgenet.language.generators import Code, Frame, Loop
+from clpgenet.language.generators import FIRST_FREE_SLOT, Code, Frame, Loop, Scope
+from clpgenet.language.junctions import junction
+from clpgenet.language.local_variables import exists_var, never_negated
 from clpgenet.language.lookups import plan_lookup
-from clpgenet.language.loops import can_run_directly, run_loops
+from clpgenet.language.loops import array_of, can_run_directly, run_loops
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.origins import with_origin
-from clpgenet.language.rules import rule_call
-from clpgenet.language.syntax import Clause, Generator, Node
-from clpgenet.language.values import Value, as_constant, as_truth, short
+from clpgenet.language.rules import read_head, rule_call
+from clpgenet.language.syntax import Generator, Name, Node, walk
+from clpgenet.language.unknown_names import unknown_call, unknown_name
+from clpgenet.language.values import Value, as_truth, short
+from clpgenet.language.wishes import PREFER, misplaced_wish
 from clpgenet.model import logic
 from clpgenet.model.expressions import Truth
-from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Origin
 
-Scope = dict[str, int]
-
-_TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists")
+_TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
+_IN_ARITHMETIC = "in arithmetic"
 
 
 def _mentions(node: Node, names: set[str]) -> bool:
-    nodes = [node]
-    for inner in nodes:
-        nodes += inner.children()
-    return any(inner.kind == "name" and inner.detail in names for inner in nodes)
+    return any(inner.kind == "name" and inner.detail in names for inner in walk([node]))
 
 
 def _is_distance(node: Node) -> bool:
@@ -47,13 +47,20 @@ class Translator:
     def __init__(self, names: Namespace, annotate: bool) -> None:
         self.names = names
         self.annotate = annotate
-        self._slots = count()
+        self._slots = count(FIRST_FREE_SLOT)
         self._kinds: dict[str, Callable[[Node, Scope], Code]] = {
             "constant": lambda node, scope: direct.Known(node.detail),
             "group": lambda node, scope: self.code(node.parts[0], scope),
             "name": self._name,
+            "quoted": lambda node, scope: direct.Known(names.member(node.detail, node.span)),
+            "whole": lambda node, scope: direct.Known(slices.WHOLE),
             "call": self._call,
-            "list": self._list,
+            "list": lambda node, scope: self._applying(node, self._codes(node, scope), list),
+            "join": lambda node, scope: self._applying(
+                node, self._codes(node, scope), slices.joined
+            ),
+            "array": self._array,
+            "local": self._local,
             "comprehension": self._comprehension,
             "range": self._range,
             "index": self._index,
@@ -61,7 +68,7 @@ class Translator:
             "sum": self._sum,
             "product": self._product,
             "compare": self._compare,
-            "not": self._not,
+            "not": lambda node, scope: self._negation(node.parts[0], scope, "under `not`"),
             "and": self._junction,
             "or": self._junction,
             "->": self._junction,
@@ -75,12 +82,25 @@ class Translator:
         self.names.deadline.check()
         code = self._kinds[node.kind](node, scope)
         if self.annotate and node.kind in (*_TRUTH_KINDS, "call", "if", "index"):
-            return with_origin(code, node, scope)
+            return origins.with_origin(code, node, scope, self.names)
         return code
 
-    def truth(self, node: Node, scope: Scope) -> Callable[[Frame], Truth]:
+    def origin(self, node: Node, scope: Scope, frame: Frame) -> Origin:
+        return origins.origin(node, scope, frame, self.names)
+
+    def operand(self, node: Node, scope: Scope, where: str = _IN_ARITHMETIC) -> Code:
+        """Code for a place where a truth value may be wanted false."""
         code = self.code(node, scope)
-        if node.kind in _TRUTH_KINDS:
+        return never_negated(code, node, self.names, where) if self.names.has_locals else code
+
+    def truth(self, node: Node, scope: Scope, negated: str = "") -> Callable[[Frame], Truth]:
+        """`negated` says where it stands, if it may be wanted false there."""
+        code = self.operand(node, scope, negated) if negated else self.code(node, scope)
+        inner = node
+        while inner.kind == "group":
+            inner = inner.parts[0]
+        clauses = self.names.rules.get(inner.detail) if inner.kind == "call" else None
+        if inner.kind in _TRUTH_KINDS or (clauses and not clauses[0].is_function):
             return code
         if direct.are_direct([code]):
             return direct.Applied(lambda values: as_truth(values[0]), [code], node.span)
@@ -103,34 +123,25 @@ class Translator:
             repeats = not _mentions(generator.source, own) and all(
                 not loop.condition for loop in loops
             )
-            slots, scope = self._bind(generator, scope)
+            slots, scope = self._bind(generator.names, scope)
             condition = self.code(generator.condition, scope) if generator.condition else None
             loops.append(Loop(generator, slots, source, condition, lookup, repeats))
         return loops, scope
 
-    def rule_body(self, name: str) -> Callable[[list[Value]], Truth]:
-        """The rule's clauses as one function of its arguments."""
-        if name in self.names.rule_bodies:
-            return self.names.rule_bodies[name]
-        clauses = []
-        for clause in self.names.rules[name]:
-            slots, scope = self._bind(clause, {})
-            clauses.append((slots, self.truth(clause.body, scope)))
-
-        def run(arguments: list[Value]) -> Truth:
+    def body(self, name: str) -> Code:
+        """A function, or all a rule's clauses, on a frame of the arguments."""
+        if name not in self.names.rule_bodies:
             alternatives = []
-            for slots, body in clauses:
-                alternatives.append(body(dict(zip(slots, arguments, strict=True))))
-                if alternatives[-1] is True:
-                    break
-            return logic.disjunction(alternatives)
+            for clause in self.names.rules[name]:
+                scope, equations = read_head(clause, self.names, self.code)
+                body = (self.code if clause.is_function else self.truth)(clause.body, scope)
+                alternatives.append(junction([*equations, body], clause.body, decisive=False))
+            self.names.rule_bodies[name] = junction(alternatives, clause.body, decisive=True)
+        return self.names.rule_bodies[name]
 
-        self.names.rule_bodies[name] = run
-        return run
-
-    def _bind(self, binder: Generator | Clause, outer: Scope) -> tuple[list[int], Scope]:
+    def _bind(self, names: list[Name], outer: Scope) -> tuple[list[int], Scope]:
         own: Scope = {}
-        for name in binder.names if isinstance(binder, Generator) else binder.parameters:
+        for name in names:
             if name.text in own and name.text != "_":
                 raise ClpError(f"`{name.text}` stands twice here; use two names", name.span)
             own[name.text if name.text not in own else f"_{len(own)}"] = next(self._slots)
@@ -138,6 +149,9 @@ class Translator:
 
     def _codes(self, node: Node, scope: Scope) -> list[Code]:
         return [self.code(part, scope) for part in node.parts]
+
+    def _operands(self, node: Node, scope: Scope) -> list[Code]:
+        return [self.operand(part, scope) for part in node.parts]
 
     def _name(self, node: Node, scope: Scope) -> Code:
         name = node.detail
@@ -147,36 +161,34 @@ class Translator:
             return direct.Known(self.names.declared[name].value)
         if name in self.names.rules:
             return self._call(node, scope)
-        known = [*scope, *self.names.declared, "true", "false"]
-        hint = suggestion(name, known) or "; declare it before its use, with `var` or `param`"
-        raise ClpError(f"unknown name `{name}`{hint}", node.span)
+        if name in self.names.members:
+            return direct.Known(self.names.members[name])
+        raise unknown_name(node, scope, self.names)
 
     def _call(self, node: Node, scope: Scope) -> Code:
-        name, rules = node.detail, self.names.rules
-        if name in rules:
-            return rule_call(node, self._codes(node, scope), self.names, self.rule_body)
+        name = node.detail
+        if self.names.states_wish(node, scope):
+            what = "a wish" if name == PREFER else f"`{name}` states a wish, which"
+            raise misplaced_wish(node.span, f"{what} cannot stand here")
+        if name in self.names.rules:
+            return rule_call(node, self._codes(node, scope), self.names, self.body)
         if name not in BUILTINS:
-            hint = suggestion(name, [*rules, *BUILTINS, "not"])
-            if name in scope or name in self.names.declared:
-                hint = f"; to index it, write `{name}[...]`"
-            elif name == "constraint":
-                hint = "; leave out `constraint`: a goal stands by itself"
-            raise ClpError(f"unknown rule or built-in `{name}`{hint}", node.span)
+            raise unknown_call(node, scope, self.names)
         try:
             check_arity(name, len(node.parts))
         except ClpError as error:
             raise error.at(node.span) from None
-        return self._applying(node, scope, builtin_call(name))
+        parts = (self._codes if name in ("holds", "array") else self._operands)(node, scope)
+        return self._applying(node, parts, builtin_call(name, self.names.warner(node.span)))
 
     def _applying(
         self,
         node: Node,
-        scope: Scope,
+        parts: list[Code],
         function: Callable[[list[Value]], Value],
         compiled: Callable[..., Code] = direct.Applied,
     ) -> Code:
-        """Code that calls the function on the values of the node's parts."""
-        parts = self._codes(node, scope)
+        """Code that calls the function on the values of the parts."""
         if direct.are_direct(parts):
             return compiled(function, parts, node.span)
 
@@ -188,8 +200,15 @@ class Translator:
 
         return run
 
-    def _list(self, node: Node, scope: Scope) -> Code:
-        return self._applying(node, scope, lambda values: values)
+    def _array(self, node: Node, scope: Scope) -> Code:
+        loops, inner = self.loops(node.detail, scope)
+        item = self.code(node.parts[0], inner)
+        return lambda frame: array_of(loops, frame, item, self.names)
+
+    def _local(self, node: Node, scope: Scope) -> Code:
+        parts = [self.operand(part, scope) for part in node.parts[:-1]]
+        slots, inner = self._bind([declared.name for declared in node.detail], scope)
+        return exists_var(node, slots, parts, self.truth(node.parts[-1], inner), self.names)
 
     def _comprehension(self, node: Node, scope: Scope) -> Code:
         loops, inner = self.loops(node.detail, scope)
@@ -214,22 +233,41 @@ class Translator:
         return run
 
     def _range(self, node: Node, scope: Scope) -> Code:
-        def between(ends: list[Value]) -> range:
-            role = "the end of a range"
-            return range(as_constant(ends[0], role), as_constant(ends[1], role) + 1)
+        warn = self.names.warner(node.span)
 
-        return self._applying(node, scope, between)
+        def between(ends: list[Value]) -> Value:
+            if type(ends[0]) is int and type(ends[1]) is int:
+                return range(ends[0], ends[1] + 1)
+            return operators.between(members.compared(ends[0], ends[1], warn))
+
+        return self._applying(node, self._operands(node, scope), between)
 
     def _index(self, node: Node, scope: Scope) -> Code:
-        def index(values: list[Value]) -> Value:
-            return operators.index(values[0], values[1:])
+        warn = self.names.warner(node.span)
 
-        return self._applying(node, scope, index, direct.Index)
+        def index(values: list[Value]) -> Value:
+            collection, *positions = values
+            if not any(map(slices.is_slicing, positions)):
+                if self.names.enums:
+                    positions = members.as_indices(collection, positions, warn)
+                return operators.index(collection, positions)
+            for size in node.detail:  # the next bracket indexes the slice
+                bracket, positions = positions[:size], positions[size:]
+                collection = slices.sliced(
+                    collection, members.as_indices(collection, bracket, warn)
+                )
+            return collection
+
+        parts = [self.code(node.parts[0], scope)]
+        parts += [self.operand(part, scope) for part in node.parts[1:]]
+        return self._applying(node, parts, index, direct.Index)
 
     def _sum(self, node: Node, scope: Scope) -> Code:
         signs = [1, *(1 if sign == "+" else -1 for sign in node.detail)] if node.detail else [-1]
         add = partial(operators.add, signs)
-        return self._applying(node, scope, add, partial(direct.Addition, signs))
+        return self._applying(
+            node, self._operands(node, scope), add, partial(direct.Addition, signs)
+        )
 
     def _product(self, node: Node, scope: Scope) -> Code:
         def multiply(values: list[Value]) -> Value:
@@ -238,10 +276,11 @@ class Translator:
                 result = operators.operate(sign, result, value)
             return result
 
-        return self._applying(node, scope, multiply)
+        compiled = direct.Product if node.detail == ["*"] else direct.Applied
+        return self._applying(node, self._operands(node, scope), multiply, compiled)
 
     def _compare(self, node: Node, scope: Scope) -> Code:
-        first, *others = self._codes(node, scope)
+        first, *others = self._operands(node, scope)
         if len(others) == 1 and direct.are_direct([first, *others]):
             kind = direct.Distance if _is_distance(node.parts[0]) else direct.Comparison
             return kind(node.detail[0], first, others[0], node.span, self.names)
@@ -249,7 +288,7 @@ class Translator:
             (sign, operators.ON_CONSTANTS.get(sign), code)
             for sign, code in zip(node.detail, others, strict=True)
         ]
-        names = self.names
+        names, warn = self.names, self.names.warner(node.span)
 
         def run(frame: Frame) -> Truth:
             left, truths = first(frame), []
@@ -259,7 +298,7 @@ class Translator:
                     if on_constants and type(left) is int and type(right) is int:
                         truth: Truth = on_constants(left, right)
                     else:
-                        truth = operators.compare(sign, left, right)
+                        truth = operators.compare(sign, *members.compared(left, right, warn))
                     if type(truth) is not bool:
                         names.allowance.constraints.spend()
                 except ClpError as error:
@@ -272,33 +311,20 @@ class Translator:
 
         return run
 
-    def _not(self, node: Node, scope: Scope) -> Code:
-        operand = self.truth(node.parts[0], scope)
-        return lambda frame: logic.negation(operand(frame), self.names.negated)
+    def _negation(self, node: Node, scope: Scope, where: str) -> Code:
+        def negate(values: list[Value]) -> Truth:
+            return logic.negation(values[0], self.names.negated)
+
+        return self._applying(node, [self.truth(node, scope, where)], negate)
 
     def _junction(self, node: Node, scope: Scope) -> Code:
-        parts = [self.truth(part, scope) for part in node.parts]
-        premises = len(parts) - 1 if node.kind == "->" else 0
-        decisive = node.kind != "and"
-        join = logic.disjunction if decisive else logic.conjunction
-        if not premises and direct.are_direct(parts):
-            return direct.Junction(decisive, join, parts, node.span)
-
-        def run(frame: Frame) -> Truth:
-            truths: list[Truth] = []
-            for part in parts:
-                truth = part(frame)
-                if len(truths) < premises:
-                    truth = logic.negation(truth, self.names.negated)
-                if truth is decisive:
-                    return decisive
-                truths.append(truth)
-            return join(truths)
-
-        return run
+        premises = len(node.parts) - 1 if node.kind == "->" else 0
+        parts = [self._negation(part, scope, "left of `->`") for part in node.parts[:premises]]
+        parts += [self.truth(part, scope) for part in node.parts[premises:]]
+        return junction(parts, node, decisive=node.kind != "and")
 
     def _equivalence(self, node: Node, scope: Scope) -> Code:
-        first, *others = [self.truth(part, scope) for part in node.parts]
+        first, *others = [self.truth(part, scope, "in `<->`") for part in node.parts]
 
         def run(frame: Frame) -> Truth:
             truth = first(frame)
@@ -329,7 +355,7 @@ class Translator:
         return run
 
     def _if(self, node: Node, scope: Scope) -> Code:
-        condition = self.truth(node.parts[0], scope)
+        condition = self.truth(node.parts[0], scope, "in the condition of an `if`")
         then, otherwise = [self.code(part, scope) for part in node.parts[1:]]
 
         def run(frame: Frame) -> Value:

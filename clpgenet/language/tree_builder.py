@@ -6,6 +6,8 @@ from typing import Any
 from lark import Token
 
 from clpgenet.language import syntax
+from clpgenet.language.decimals import from_digits
+from clpgenet.language.spelling import unquoted
 from clpgenet.language.syntax import Name, Node
 from clpgenet.model.intset import LARGEST
 from clpgenet.source import limits
@@ -27,6 +29,8 @@ def span_of(item: Any) -> Span:
 
 
 def _name(token: Token) -> Name:
+    if token.type == "QUOTED":
+        return Name(unquoted(token), span_of(token), is_quoted=True)
     return Name(str(token), span_of(token))
 
 
@@ -39,10 +43,16 @@ def _chain(kind: str, children: Children) -> Node:
     return _node(kind, children, [_SPELLINGS.get(sign, str(sign)) for sign in children[1::2]])
 
 
-def _head_name(node: Node) -> Name:
-    if node.kind != "name":
-        raise ClpError("expected a name: a rule's head reads `name(a, b) :- ...`", node.span)
-    return Name(node.detail, node.span)
+def _head_argument(node: Node) -> Node:
+    inner = node.parts[0] if node.kind == "negative" else node
+    if node.kind not in ("name", "quoted") and inner.kind != "constant":
+        advice = "for anything else, take a name and write an equation in the body"
+        raise ClpError(f"a head holds names, numbers and quoted members; {advice}", node.span)
+    return node
+
+
+def _owned(generators: list[syntax.Generator], owner: str) -> list[syntax.Generator]:
+    return [generator._replace(owner=owner) for generator in generators]
 
 
 class TreeBuilder:
@@ -68,8 +78,34 @@ class TreeBuilder:
 
     def clause(self, children: Children) -> syntax.Clause:
         head, body = children
-        name = Name(head.detail, head.span) if head.kind == "call" else _head_name(head)
-        return syntax.Clause(name, [_head_name(part) for part in head.parts], body)
+        if head.kind not in ("call", "name"):
+            raise ClpError("expected a name: a rule's head reads `name(a, b) :- ...`", head.span)
+        arguments = [_head_argument(part) for part in head.parts]
+        return syntax.Clause(Name(head.detail, head.span), arguments, body)
+
+    def named_value(self, children: Children) -> syntax.Let:
+        return syntax.Let(_name(children[1]), children[-1])
+
+    def named_array(self, children: Children) -> syntax.Let:
+        for generator in children[3]:
+            if generator.unpacks or generator.condition:
+                advice = "for a list of just some items, write `let xs = [e for i in S where c];`"
+                span = (generator.condition or generator.source).span
+                raise ClpError(f"each index of a `let` reads `i in RANGE`; {advice}", span)
+        return syntax.Let(_name(children[1]), _node("array", children[2:], children[3]))
+
+    def function(self, children: Children) -> syntax.Clause:
+        *parameters, body = [child for child in children if isinstance(child, Node)]
+        seen = set()
+        for node in parameters:
+            if node.kind != "name" or node.detail in seen:
+                advice = "tell cases apart with `if`"
+                raise ClpError(f"a function's parameters are different names; {advice}", node.span)
+            seen |= {node.detail} - {"_"}
+        return syntax.Clause(_name(children[1]), parameters, body, is_function=True)
+
+    def showing(self, children: Children) -> syntax.Show:
+        return syntax.Show([_name(token) for token in children[1:]])
 
     def objective(self, children: Children) -> syntax.Optimize:
         return syntax.Optimize(children[0] == "maximize", children[1])
@@ -98,6 +134,9 @@ class TreeBuilder:
     def not_in(self, children: Children) -> str:
         return "not in"
 
+    def join(self, children: Children) -> Node:
+        return _node("join", children)
+
     def span(self, children: Children) -> Node:
         return _node("range", children)
 
@@ -114,16 +153,31 @@ class TreeBuilder:
         return _node("product", children, ["^"])
 
     def index(self, children: Children) -> Node:
-        node = _node("index", children)
-        if node.parts[0].kind == "index" and len(node.parts[0].parts) <= limits.DIMENSIONS:
-            return Node("index", node.span, node.parts[0].parts + node.parts[1:])
+        node = _node("index", children, [len(children) - 3])
+        inner = node.parts[0]
+        if inner.kind == "index" and len(inner.parts) <= limits.DIMENSIONS:
+            return Node(
+                "index", node.span, inner.parts + node.parts[1:], inner.detail + node.detail
+            )
         return node
+
+    def whole(self, children: Children) -> Node:
+        return _node("whole", children)
 
     def integer(self, children: Children) -> Node:
         span, digits = span_of(children[0]), children[0].lstrip("0") or "0"
         if len(digits) > len(str(LARGEST)) or int(digits) > LARGEST:
             raise ClpError("this constant does not fit in 64 bits", span)
         return Node("constant", span, [], int(digits))
+
+    def decimal(self, children: Children) -> Node:
+        try:
+            return _node("constant", children, from_digits(children[0]))
+        except ClpError as error:
+            raise error.at(span_of(children[0])) from None
+
+    def quoted(self, children: Children) -> Node:
+        return _node("quoted", children, unquoted(children[0]))
 
     def truth(self, children: Children) -> Node:
         return _node("constant", children, children[0] == "true")
@@ -135,7 +189,8 @@ class TreeBuilder:
         return _node("call", children, str(children[0]))
 
     def generator_call(self, children: Children) -> Node:
-        return self.call([children[0], self.comprehension(children[1:]), children[-1]])
+        items = _node("comprehension", children[1:], _owned(children[3], str(children[0])))
+        return self.call([children[0], items, children[-1]])
 
     def group(self, children: Children) -> Node:
         return _node("group", children)
@@ -147,7 +202,17 @@ class TreeBuilder:
         return _node("comprehension", children, children[2])
 
     def quantifier(self, children: Children) -> Node:
-        return _node(str(children[0]), children, children[1])
+        return _node(str(children[0]), children, _owned(children[1], str(children[0])))
+
+    def exists_var(self, children: Children) -> Node:
+        span, body = span_of(children[0]).to(children[-1].span), children[-1]
+        for declared, domain in reversed(children[1:-2]):
+            dimensions = [node for own in declared for node in own.dimensions]
+            inner = declared[0].name.span.to(span) if declared is not children[1].declared else span
+            body = Node("local", inner, [*dimensions, domain, body], declared)
+        return body
+
+    local = variables
 
     def conditional(self, children: Children) -> Node:
         return _node("if", children)

@@ -1,7 +1,8 @@
 """What an expression evaluates to while a program compiles, and how to take it as one kind.
 
-A value is a Python integer or truth value, a model expression, a `Partial`, or a collection:
-a `range`, a `list` (indexed from 1), an `Array` or a `Selected`.
+A value is a Python integer or truth value, a `Member`, a model expression, a `Partial`, a `Scaled`,
+an `Ambiguous`, or a collection: a `range`, a `MemberRange`, a `list` (indexed from 1), an `Array`
+or a `Selected`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -9,20 +10,50 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from clpgenet.model import arithmetic, logic
-from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
-from clpgenet.model.intset import IntSet
+from clpgenet.model.enums import Enum, Member
+from clpgenet.model.expressions import Expression, Formula, Integer, Sum, Term, Truth, Variable
+from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.model.outputs import unscaled
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Span
 
 Value = Any
 
 
-class Array(list[Value]):
-    """A list whose indices start at `first`."""
+class MemberRange(list[Member]):
+    """An enum, or a stretch of one."""
 
-    def __init__(self, first: int, items: Iterable[Value]) -> None:
+    def __init__(self, enum: Enum, numbers: range) -> None:
+        super().__init__(enum.members[numbers.start - 1 : numbers.stop - 1] if numbers else ())
+        self.enum, self.numbers = enum, numbers
+
+
+class Array(list[Value]):
+    """A list whose indices start at `first`, and may be members of an enum."""
+
+    def __init__(self, first: int, items: Iterable[Value], enum: Enum | None = None) -> None:
         super().__init__(items)
-        self.first = first
+        self.first, self.enum = first, enum
+
+    @property
+    def indices(self) -> Sequence[int]:
+        numbers = range(self.first, self.first + len(self))
+        return MemberRange(self.enum, numbers) if self.enum else numbers
+
+
+class Scaled(NamedTuple):
+    """A decimal: an integer, or a `Partial`, over `10^places`."""
+
+    numerator: Value
+    places: int
+
+
+class Ambiguous:
+    """A name that several enums have, until its use tells which is meant."""
+
+    def __init__(self, members: Sequence[Member]) -> None:
+        self.members, self.name = members, members[0].name
 
 
 class Partial(NamedTuple):
@@ -46,11 +77,19 @@ class Selected(NamedTuple):
 UNDEFINED = Partial(0, False)
 _COLLECTIONS = (list, range, Selected)
 _INTEGER, _INTEGER_OR_VARIABLE = frozenset([int]), frozenset([int, Variable])
+_CONSTANTS = (int, range, Ambiguous)
 _LONGEST_REMEMBERED = 256
 
 
 def indexed_from(first: int, items: list[Value]) -> list[Value]:
     return items if first == 1 else Array(first, items)
+
+
+def indexed_by(indices: Any, items: list[Value]) -> list[Value]:
+    """By a range or a `MemberRange`."""
+    if type(indices) is MemberRange:
+        return Array(indices.numbers.start, items, indices.enum)
+    return indexed_from(indices.start, items)
 
 
 def first_index(items: Value) -> int:
@@ -66,14 +105,47 @@ def are_integers(value: Value) -> bool:
     return isinstance(value, list) and _INTEGER.issuperset(map(type, value))
 
 
+def are_plain(value: Value) -> bool:
+    """Whether it is a flat list of constants and variables."""
+    return isinstance(value, list) and _INTEGER_OR_VARIABLE.issuperset(map(type, value))
+
+
+def is_constant(value: Value) -> bool:
+    stack, seen = [value], set()
+    while stack:
+        item = stack.pop()
+        if isinstance(item, list):
+            if id(item) not in seen:
+                seen.add(id(item))
+                stack.extend(part for part in item if type(part) is not int)
+        elif not isinstance(item.numerator if type(item) is Scaled else item, _CONSTANTS):
+            return False
+    return True
+
+
 def describe(value: Value) -> str:
     if type(value) is Partial:
         value = value.value
     if isinstance(value, (bool, Formula)):
         return "a truth value"
-    if isinstance(value, int | Expression):
+    if isinstance(value, int | Expression | Ambiguous):
         return "an integer"
-    return "a range" if isinstance(value, range) else "a list"
+    if type(value) is Scaled:
+        return "a decimal"
+    return "a range" if isinstance(value, range | MemberRange) else "a list"
+
+
+def _no_integer(value: Value) -> ClpError:
+    if type(value) is Ambiguous:
+        enums = [member.enum.name for member in value.members]
+        advice = f'say which, as in `{enums[0]}["{value.name}"]`'
+        return ClpError(f'"{value.name}" is a member of {" and of ".join(enums)}; {advice}')
+    found = describe(value)
+    if type(value) is Scaled and isinstance(value.numerator, int):
+        found = f"{unscaled(*value):f}; round it with `floor`, `ceil` or `round`"
+    elif type(value) is Scaled:
+        found += "; use whole numbers here, in a smaller unit if need be"
+    return ClpError(f"expected an integer, found {found}")
 
 
 def as_integer(value: Value, guards: list[Truth]) -> Integer:
@@ -85,7 +157,7 @@ def as_integer(value: Value, guards: list[Truth]) -> Integer:
     if type(value) is Partial:
         guards.append(value.guard)
         return arithmetic.as_expression(value.value)
-    raise ClpError(f"expected an integer, found {describe(value)}")
+    raise _no_integer(value)
 
 
 def as_truth(value: Value) -> Truth:
@@ -93,19 +165,28 @@ def as_truth(value: Value) -> Truth:
         return value
     if type(value) is Partial and (value.guard is False or isinstance(value.value, Formula)):
         return guarded(logic.within(value.value, IntSet.of([1])), [value.guard])
-    hint = "; compare it with something" if describe(value) == "an integer" else ""
+    hint = "; compare it with something" if describe(value) in ("an integer", "a decimal") else ""
     raise ClpError(f"expected a truth value, found {describe(value)}{hint}")
 
 
 def as_constant(value: Value, role: str) -> int:
     if isinstance(value, int):
         return int(value)
-    if is_collection(value):
-        raise ClpError(f"expected an integer, found {describe(value)}")
+    if is_collection(value) or is_constant(value):
+        raise _no_integer(value)
     raise ClpError(f"{role} must be constant, and this depends on a variable")
 
 
+def as_range(value: Value, span: Span) -> Sequence[int]:
+    if not isinstance(value, range | MemberRange):
+        hint = f", as in `1..{span.text}`" if isinstance(value, int) else ""
+        raise ClpError(f"expected a range{hint}, found {describe(value)}", span)
+    return value
+
+
 def as_set(value: Value, role: str) -> IntSet:
+    if type(value) is MemberRange:
+        value = value.numbers
     if isinstance(value, range):
         return IntSet.between(value.start, value.stop - 1)
     if are_integers(value) and len(value) <= _LONGEST_REMEMBERED:
@@ -128,7 +209,7 @@ def as_items(value: Value) -> Sequence[Value]:
         raise ClpError("a variable picks this list from lists with different indices")
     columns = zip(*rows, strict=True)
     picked = [select(value.position, column, value.first) for column in columns]
-    return indexed_from(first_index(rows[0]), picked)
+    return indexed_by(rows[0].indices, picked) if type(rows[0]) is Array else picked
 
 
 def length(items: Sequence[Value]) -> int:
@@ -161,7 +242,7 @@ def flatten(collection: Value) -> list[Value]:
 
 
 def as_integers(collection: Value, guards: list[Truth]) -> list[Integer]:
-    if isinstance(collection, list) and _INTEGER_OR_VARIABLE.issuperset(map(type, collection)):
+    if are_plain(collection):
         return list(short(collection))
     return [as_integer(item, guards) for item in flatten(collection)]
 
@@ -185,14 +266,100 @@ def select(position: Value, options: Sequence[Value], first: int) -> Value:
         if not all(is_collection(option) for option in options):
             raise ClpError("a variable cannot choose between a list and a single value")
         return Selected(position, options, first)
+    if Scaled in map(type, options):
+        numerators, places = aligned(options, are_varied=True)
+        return with_places(select(position, numerators, first), places)
+    options = settled(options)
     guards: list[Truth] = []
+    for option in options if Ambiguous in map(type, options) else ():
+        as_integer(option, guards)
     index = arithmetic.as_expression(as_integer(position, guards))
     logic.guard_within(index, IntSet.between(first, first + len(options) - 1), guards)
     values = [option.value if type(option) is Partial else option for option in options]
-    picked: Integer = arithmetic.element(index, values, first)
+    picked: Integer = among(arithmetic.element(index, values, first), options)
     if any(type(option) is Partial for option in options):
         own_guards = [option.guard if type(option) is Partial else True for option in options]
         guards.append(logic.compare("=", arithmetic.element(index, own_guards, first), 1))
     if all(option is UNDEFINED or describe(option) == "a truth value" for option in options):
         picked = logic.compare("=", picked, 1)
     return defined_where(picked, guards)
+
+
+def aligned(values: Sequence[Value], *, are_varied: bool = False) -> tuple[list[Value], int]:
+    """Numerators over one power of ten. Constants may pass 64 bits if they meet no variable."""
+    pairs = [value if type(value) is Scaled else (value, 0) for value in values]
+    places = max([own for _, own in pairs], default=0)
+    are_varied = are_varied or not all(isinstance(numerator, int) for numerator, _ in pairs)
+    numerators = []
+    try:
+        for numerator, own in pairs:
+            guards: list[Truth] = []
+            if isinstance(numerator, int):
+                numerator = int(numerator) * 10 ** (places - own)
+                numerator = arithmetic.exact(numerator) if are_varied else numerator
+            elif own < places and numerator is not UNDEFINED:
+                terms = [(10 ** (places - own), as_integer(numerator, guards))]
+                numerator = defined_where(arithmetic.weighted_sum(terms), guards)
+            numerators.append(numerator)
+    except ClpError as error:
+        if "64 bits" not in error.message:
+            raise
+        problem = f"with its {places} decimal places, this could leave 64 bits"
+        raise ClpError(f"{problem}; round the decimals, or use smaller domains") from None
+    return numerators, places
+
+
+def with_places(numerator: Value, places: int) -> Value:
+    """A constant that is whole is an integer."""
+    if isinstance(numerator, int):
+        while places and numerator % 10 == 0:
+            numerator, places = numerator // 10, places - 1
+        if abs(numerator) > LARGEST * 10**places:
+            raise ClpError("this constant does not fit in 64 bits")
+    return Scaled(numerator, places) if places else numerator
+
+
+def enum_of(value: Value) -> Enum | None:
+    if type(value) is Partial:
+        value = value.value
+    return value.enum if isinstance(value, Member | Term) else None
+
+
+def common_enum(values: Sequence[Value]) -> Enum | None:
+    if isinstance(values, range) or not values or (enum := enum_of(values[0])) is None:
+        return None
+    return enum if all(enum_of(value) is enum or value is UNDEFINED for value in values) else None
+
+
+def among(picked: Integer, options: Sequence[Value]) -> Integer:
+    """A new value that is always one of the options is a member of their enum."""
+    enum = common_enum(options)
+    if enum and isinstance(picked, int):
+        return enum.members[picked - 1]
+    if enum and isinstance(picked, Term):
+        picked.enum = enum
+    return picked
+
+
+def as_number(result: Integer) -> Integer:
+    """The result of arithmetic is no member, even where it is just one of its operands."""
+    if isinstance(result, Term) and result.enum:
+        return Sum({result: 1}, 0, 0, result.low, result.high)
+    return result
+
+
+def settled(values: Sequence[Value]) -> Sequence[Value]:
+    """With shared names taken from the one enum that has all the values, if there is just one."""
+    if Ambiguous not in map(type, values):
+        return values
+    possible: list[set[Enum | None]] = [
+        {member.enum for member in value.members} if type(value) is Ambiguous else {enum_of(value)}
+        for value in values
+    ]
+    enums = set.intersection(*possible)
+    if len(enums) != 1:
+        return values
+    return [
+        next(m for m in value.members if m.enum in enums) if type(value) is Ambiguous else value
+        for value in values
+    ]

@@ -7,7 +7,7 @@ cdef class Expression:
     cdef public object low, high
 
 cdef class Term(Expression):
-    pass
+    cdef public object enum
 
 cdef class Variable(Term):
     cdef public object index, name, span

@@ -52,7 +52,13 @@ def _fields_of(kind: type) -> list[str]:
 @cython.no_gc
 @cython.cclass
 class Term(Expression):
-    """An integer that lies in `low..high` whatever the variables' values."""
+    """An integer that lies in `low..high` whatever the variables' values.
+
+    A front end may set `enum`, if its values are members of one. No checker looks at that.
+    """
+
+    if not cython.compiled:
+        enum: Any = None
 
 
 @cython.no_gc

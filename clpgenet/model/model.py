@@ -1,47 +1,32 @@
 """What a front end hands to the search."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from clpgenet.model.expressions import Expression, Formula, Variable
-from clpgenet.model.intset import IntSet
+from clpgenet.model.outputs import Output
 from clpgenet.model.strategy import Strategy
+from clpgenet.source.places import Origin
 
-Solution = dict[str, Any]
-
-
-class Output(NamedTuple):
-    """A name in a solution: an expression or nested lists of them. `labels` name 1, 2, ...
-
-    `indices` are the ranges of an array whose cells are given as one flat list.
-    """
-
-    name: str
-    value: Any
-    labels: Sequence[str] | None = None
-    indices: Sequence[IntSet] | None = None
-
-    def expressions(self) -> list[Expression]:
-        parts = [self.value]
-        for part in parts:
-            if isinstance(part, list):
-                parts.extend(part)
-        return [part for part in parts if not isinstance(part, list)]
-
-    def under(self, value_of: Callable[[Expression], int]) -> Any:
-        def read(part: Any) -> Any:
-            if isinstance(part, list):
-                return [read(item) for item in part]
-            number = value_of(part)
-            return self.labels[number - 1] if self.labels else number
-
-        return read(self.value)
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 class Objective(NamedTuple):
+    """The expression is `10^places` times what the program wrote."""
+
     expression: Expression
     maximize: bool
+    places: int = 0
+
+
+class Wish(NamedTuple):
+    """A goal that may be broken. Its price is already in the objective."""
+
+    formula: Formula
+    weight: "int | Decimal"
+    origin: Origin
 
 
 class Clipped(Enum):
@@ -55,8 +40,10 @@ class Clipped(Enum):
 class Model(NamedTuple):
     """A whole program, or a part that continues earlier ones.
 
-    Variables are numbered in order across the parts. No goal is an `And`. Two solutions are the
-    same when they agree on `distinct_on`; None stands for all the variables.
+    Variables are numbered in order across the parts. No goal is an `And`. An objective replaces any
+    earlier part's. If any part has `shown` outputs, they replace all the parts' `outputs`.
+
+    Two solutions are the same when they agree on `distinct_on`. None stands for the outputs.
     """
 
     variables: Sequence[Variable] = ()
@@ -66,3 +53,22 @@ class Model(NamedTuple):
     distinct_on: Sequence[Expression] | None = None
     clipped: Clipped = Clipped.NOTHING
     strategy: Strategy | None = None
+    shown: Sequence[Output] = ()
+    wishes: Sequence[Wish] = ()
+    has_local_variables: bool = False
+
+
+def outputs_of(parts: Sequence[Model]) -> list[Output]:
+    shown = {output.name: output for part in parts for output in part.shown}
+    return list(shown.values()) or [output for part in parts for output in part.outputs]
+
+
+def distinguishing(parts: Sequence[Model]) -> Sequence[Expression] | None:
+    """What tells one solution from another; None if that is all the variables."""
+    for part in parts:
+        if part.distinct_on is not None:
+            return part.distinct_on
+    if not any(part.shown or part.has_local_variables for part in parts):
+        return None
+    cells = (cell for output in outputs_of(parts) for cell in output.expressions())
+    return list(dict.fromkeys(cell for cell in cells if cell.low < cell.high))

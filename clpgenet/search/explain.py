@@ -7,6 +7,7 @@ from clpgenet.model.expressions import Formula
 from clpgenet.model.model import Model
 from clpgenet.search.search import Search, Status
 from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.places import described
 
 
 class Explanation:
@@ -26,12 +27,7 @@ class Explanation:
 
     def describe(self) -> list[dict[str, Any]]:
         origins = [self._model.goals[number].origin for number in sorted(self._chosen)]
-        lines = {span: span.line for span in {origin.span for origin in origins if origin}}
-        return [
-            {"file": origin.span.source.name, "line": lines[origin.span], "text": origin.text}
-            for origin in origins
-            if origin
-        ]
+        return described([origin for origin in origins if origin])
 
     def shrink(self, deadline: Deadline) -> None:
         self._deadline = deadline

@@ -1,6 +1,9 @@
 """How far from the best a solution may be."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 class Gap(NamedTuple):
@@ -21,7 +24,7 @@ class Gap(NamedTuple):
         return f"{whole}.{hundredths:02}".rstrip("0").rstrip(".") + "%"
 
 
-def gap_between(objective: int | None, bound: int | None) -> Gap | None:
+def gap_between(objective: "int | Decimal | None", bound: "int | Decimal | None") -> Gap | None:
     """|objective - bound| / |objective|.
 
     There is none while a better solution could take the objective from or across 0. A ratio would
@@ -31,6 +34,5 @@ def gap_between(objective: int | None, bound: int | None) -> Gap | None:
         return None
     if objective == bound:
         return Gap(0, 1)
-    if objective == 0 or objective * bound < 0:
-        return None
-    return Gap(abs(objective - bound), abs(objective))
+    (a, b), (c, d) = objective.as_integer_ratio(), bound.as_integer_ratio()
+    return None if a == 0 or a * c < 0 else Gap(abs(a * d - c * b), abs(a * d))

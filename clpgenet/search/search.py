@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 from numbers import Integral
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Linear
-from clpgenet.model.model import Clipped, Model, Objective, Solution
+from clpgenet.model.model import Clipped, Model, Objective, Wish, distinguishing, outputs_of
+from clpgenet.model.outputs import Shape, Solution, unscaled
 from clpgenet.search.driver import Driver
 from clpgenet.search.gap import gap_between
 from clpgenet.search.observer import Observer
@@ -20,6 +21,9 @@ from clpgenet.search.store import Store
 from clpgenet.search.verification import Verifier
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 # After this many improvements in a row, ask for a larger one, and go on doubling while that works.
 _STEPS_BEFORE_LEAPING = 4
@@ -41,6 +45,7 @@ class Found(NamedTuple):
     solution: Solution
     objective: int | None
     assignment: Sequence[int]
+    broken: Sequence[Wish] = ()
 
 
 @dataclass
@@ -56,6 +61,7 @@ class Outcome:
     limit: str | None = None
     seconds: float = 0.0
     bound: int | None = None
+    broken: Sequence[Wish] = ()  # in the latest solution
 
     @property
     def status(self) -> Status:
@@ -81,7 +87,21 @@ class Search:
 
     @property
     def objective(self) -> Objective | None:
-        return next((part.objective for part in self.parts if part.objective), None)
+        return next((part.objective for part in reversed(self.parts) if part.objective), None)
+
+    @property
+    def shapes(self) -> dict[str, Shape]:
+        return {output.name: output.shape for output in outputs_of(self.parts)}
+
+    def as_written(self, value: int | None) -> "int | Decimal | None":
+        """A value of the objective, which the search knows only as a scaled integer."""
+        objective = self.objective
+        return unscaled(value, objective.places) if objective and value is not None else value
+
+    def identity(self, assignment: Sequence[int]) -> tuple[int, ...]:
+        """Two assignments with the same one are one solution."""
+        keys = distinguishing(self.parts)
+        return tuple(assignment if keys is None else map(Evaluation(assignment).value, keys))
 
     def add(self, part: Model) -> None:
         self.parts.append(part)
@@ -130,6 +150,7 @@ class Search:
         try:
             for found in self._improving(objective) if objective else self._distinct():
                 outcome.found, outcome.objective = outcome.found + 1, found.objective
+                outcome.broken = found.broken
                 self._stop_if_close_enough()
                 outcome.seconds += perf_counter() - started
                 try:
@@ -221,7 +242,7 @@ class Search:
         self.driver.deadline.expire()
 
     def _distinct(self) -> Generator[Found, None, None]:
-        projection = next((p.distinct_on for p in self.parts if p.distinct_on is not None), None)
+        projection = distinguishing(self.parts)
         keys: Sequence[Expression] = self.store.variables if projection is None else projection
         seen: set[tuple[int, ...]] = set()
         while (assignment := self._solve()) is not None:
@@ -270,8 +291,9 @@ class Search:
         goals_hold = all(all(map(value_of, part.goals)) for part in self.parts)
         if not goals_hold or (bound and not value_of(bound)):
             raise self._wrong("violates a goal")
-        solution = {out.name: out.under(value_of) for part in self.parts for out in part.outputs}
-        return Found(solution, objective and value_of(objective.expression), assignment)
+        solution = {out.name: out.under(value_of) for out in outputs_of(self.parts)}
+        broken = [wish for part in self.parts for wish in part.wishes if not value_of(wish.formula)]
+        return Found(solution, objective and value_of(objective.expression), assignment, broken)
 
     def _wrong(self, fault: str) -> WrongAnswerError:
         return WrongAnswerError(f"`{self.options.solver}` is at fault: its solution {fault}")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression
-from clpgenet.model.model import Model
+from clpgenet.model.model import Model, outputs_of
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.headroom import headroom
 
@@ -49,12 +49,11 @@ class Verifier:
         return prepared.value
 
     def _roots(self) -> list[Expression]:
-        roots: list[Expression] = []
+        roots = [x for output in outputs_of(self._parts) for x in output.expressions()]
         for part in self._parts:
             roots += part.goals
-            roots += [x for output in part.outputs for x in output.expressions()]
-            roots += [part.objective.expression] if part.objective else []
-        return roots
+            roots += [wish.formula for wish in part.wishes]
+        return roots + [part.objective.expression for part in self._parts if part.objective][-1:]
 
 
 def _polled(

@@ -1,6 +1,7 @@
 """Places in a text."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 _WIDEST_EXCERPT = 120
 
@@ -50,3 +51,9 @@ class Origin(NamedTuple):
 
     span: Span
     text: str
+
+
+def described(origins: Sequence[Origin]) -> list[dict[str, Any]]:
+    """As an answer lists goals."""
+    lines = {span: span.line for span in {origin.span for origin in origins}}
+    return [{"file": span.source.name, "line": lines[span], "text": text} for span, text in origins]

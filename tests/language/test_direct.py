@@ -3,10 +3,11 @@
 import pytest
 
 import clpgenet
-from clpgenet.language import compiler, direct, loops
+from clpgenet.language import direct, goals, loops
 from clpgenet.source.errors import ClpError
 
 DECLARED = "var x[0..2] in 1..4; var big, small in -2^62..2^62; big = 0; small = 0;"
+DECLARED += "enum E = {a, b}; var y[E] in [b];"
 GOALS = [
     "forall i in 0..2, j in i+1..2: x[i] != x[j] and abs(x[i] - x[j]) != j - i;",
     "forall i in 0..2, j in 0..2: abs(x[i] - x[j]) <= 1;",
@@ -22,6 +23,9 @@ GOALS = [
     "x[3] = 1;",
     "x[0, 0] = 1;",
     "x[0] = 2^62 + 2^62;",
+    "x[0] = 2^32 * 2^32;",
+    "big + small + big > 2 * 3;",
+    "forall e in E, k in [b, 1, x[0]]: y[e] != k or x[1] - y[b] + 1 = 2 * 1;",
 ]
 
 
@@ -36,6 +40,6 @@ def outcome(goal):
 @pytest.mark.parametrize("goal", GOALS)
 def test_both_kinds_of_code_agree(goal, monkeypatch):
     compiled = outcome(goal)
-    for module in (direct, loops, compiler):
+    for module in (direct, loops, goals):
         monkeypatch.setattr(module, "are_direct", lambda codes: False)
     assert outcome(goal) == compiled

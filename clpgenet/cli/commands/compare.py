@@ -1,6 +1,5 @@
 """`clpgenet compare`."""
 
-import json
 import re
 from typing import Any
 
@@ -15,6 +14,7 @@ from clpgenet.cli.shared_options import (
     warn,
 )
 from clpgenet.model.given import Formulated
+from clpgenet.report.json_text import json_text
 from clpgenet.search.options import options_from
 from clpgenet.source.decoding import read_source
 from clpgenet.source.errors import ClpError
@@ -89,7 +89,7 @@ def command(
     if csv:
         spreadsheet.write_csv(rows, csv)
     if as_json:
-        print(json.dumps({"runs": rows, "summary": summary.summarize(rows)}))
+        print(json_text({"runs": rows, "summary": summary.summarize(rows)}))
     else:
         comparison_view.print_tables(rows)
     if plot and rows:

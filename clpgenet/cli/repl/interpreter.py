@@ -12,11 +12,11 @@ from clpgenet.api.live_program import parse_entry
 from clpgenet.api.problem import Problem
 from clpgenet.api.result import Result
 from clpgenet.cli import render
-from clpgenet.cli.conflict_view import conflict_text
+from clpgenet.cli.conflict_view import broken_text, conflict_text
 from clpgenet.cli.repl import replies
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Solution, by_name
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError, suggestion
@@ -145,8 +145,11 @@ class Interpreter:
         self._latest = result
         self._session.clear_progress()
         print(replies.verdict(result, advice))
-        for solution in result.solutions[-1:]:
-            for line in render.solution(solution) if whole else replies.shortened(solution):
+        for found in result.solutions[-1:]:
+            solution = by_name(found, self._session.shapes)
+            lines = render.solution(solution) if whole else replies.shortened(solution)
+            broken = broken_text(result).splitlines()
+            for line in lines + (broken if whole else replies.first_few(broken)):
                 print(f"  {line}")
 
     def _check(self) -> None:
@@ -182,7 +185,8 @@ class Interpreter:
             nonlocal found
             found += 1
             self._session.clear_progress()
-            print(f"{found}:", "\n".join(render.solution(solution, compact=True)), flush=True)
+            lines = render.solution(by_name(solution, self._session.shapes), compact=True)
+            print(f"{found}:", "\n".join(lines), flush=True)
 
         result = self._latest = self._session.solve_all(show)
         self._session.clear_progress()

@@ -5,8 +5,11 @@ from typing import Any
 
 from clpgenet.api.result import Result
 from clpgenet.cli import render
+from clpgenet.language.spelling import spell_name
+from clpgenet.model.enums import Enum
+from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
-from clpgenet.model.model import Solution
+from clpgenet.model.outputs import Solution
 
 _MOST_NAMES = 12
 _MOST_ITEMS = 12
@@ -19,12 +22,12 @@ def verdict(result: Result, advice: str) -> str:
     if result.status == "unsat":
         return "unsat: no solution exists. :why shows the conflict; :undo takes the entry back."
     if result.status == "optimal":
-        return f"optimal: objective {result.objective}"
+        return f"optimal: objective {render.spell(result.objective)}"
     unproved = ending(result, advice) + render.bound_remark(result)
     if result.status == "unknown":
         return f"unknown: {unproved}"
     if result.objective is not None:
-        return f"sat: objective {result.objective}, not proved optimal: {unproved}"
+        return f"sat: objective {render.spell(result.objective)}, not proved optimal: {unproved}"
     return "sat"
 
 
@@ -61,6 +64,10 @@ def shortened(solution: Solution) -> list[str]:
     return lines
 
 
+def first_few(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= _MOST_ITEMS else [*lines[:_MOST_ITEMS], "  ... (:solve has all)"]
+
+
 def _clip(value: Any) -> Any:
     if not isinstance(value, list):
         return value
@@ -74,19 +81,22 @@ def _clip(value: Any) -> Any:
     return items
 
 
-def domains(left: dict[str, IntSet], names: list[str]) -> list[str]:
+def domains(left: dict[Variable, IntSet], names: list[str]) -> list[str]:
     """For the named variables or arrays, or else for the first so many of all."""
     if names:
-        left = {name: values for name, values in left.items() if name.partition("[")[0] in names}
+        left = {x: values for x, values in left.items() if x.name.partition("[")[0] in names}
     shown = left.items() if names else islice(left.items(), _MOST_DOMAINS)
-    lines = [f"{name} in {_spell(values)}" for name, values in shown]
+    lines = [f"{x.name} in {_spell(values, x.enum)}" for x, values in shown]
     if len(lines) < len(left):
         lines.append(f"... and {len(left) - len(lines):,} more; `:domains NAME` shows one array")
     return lines or ["there are no such variables" if names else "there are no variables"]
 
 
-def _spell(values: IntSet) -> str:
-    spans = [str(low) if low == high else f"{low}..{high}" for low, high in values.spans]
+def _spell(values: IntSet, enum: Enum | None) -> str:
+    def end(number: int) -> str:
+        return spell_name(enum.names[number - 1]) if enum else str(number)
+
+    spans = [end(low) if low == high else f"{end(low)}..{end(high)}" for low, high in values.spans]
     if len(spans) == 1 and values.size > 1:
         return spans[0]
     return f"[{', '.join(spans if len(spans) <= _MOST_ITEMS else [*spans[:_MOST_ITEMS], '...'])}]"

@@ -18,16 +18,17 @@ from clpgenet.api.registry import checker_names
 from clpgenet.cli.repl.entries import is_finished
 from clpgenet.cli.repl.interpreter import COMMANDS, SETTINGS
 from clpgenet.language.builtins import BUILTINS
-from clpgenet.language.parser import keywords
+from clpgenet.language.parser import UNRESERVED, keywords
+from clpgenet.language.wishes import PREFER
 
-_PIECE = re.compile(r"%.*|/\*.*?(?:\*/|$)|^\s*:\w+|\w+|.")
+_PIECE = re.compile(r'"[^"]*"|' r"%.*|/\*.*?(?:\*/|$)|^\s*:\w+|\w+|.")
 _WORD = re.compile(r"\w*$")
 
 
 class Colours(Lexer):
     def __init__(self) -> None:
-        self._styles = dict.fromkeys(BUILTINS, "ansicyan") | dict.fromkeys(
-            keywords(), "ansiblue bold"
+        self._styles = dict.fromkeys([*BUILTINS, PREFER], "ansicyan") | dict.fromkeys(
+            [*keywords(), *UNRESERVED], "ansiblue bold"
         )
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
@@ -59,7 +60,7 @@ class Completions(Completer):
         elif command == ":set":
             words = SETTINGS
         else:
-            words = [*self._names(), *keywords(), *BUILTINS] if start else []
+            words = [*self._names(), *keywords(), *UNRESERVED, *BUILTINS, PREFER] if start else []
         return [Completion(word, -len(start)) for word in words if word.startswith(start)]
 
 

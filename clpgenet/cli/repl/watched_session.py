@@ -5,7 +5,9 @@ from clpgenet.api.session import Session
 from clpgenet.cli.shared_options import warn
 from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.language.compiler import check_given
+from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
+from clpgenet.model.outputs import Shape
 from clpgenet.search.observer import Observer
 from clpgenet.search.search import Search
 from clpgenet.source.places import Source
@@ -20,6 +22,10 @@ class WatchedSession(Session):
         return self._program.names
 
     @property
+    def shapes(self) -> dict[str, Shape]:
+        return self._search.shapes
+
+    @property
     def sources(self) -> list[Source]:
         return [entry.source for entry in self._program.entries]
 
@@ -31,14 +37,15 @@ class WatchedSession(Session):
         statements = [s for entry in self._program.entries for s in entry.statements]
         check_given(self._params, statements)
 
-    def domains(self, time_limit: float) -> dict[str, IntSet] | None:
+    def domains(self, time_limit: float) -> dict[Variable, IntSet] | None:
         """What consistency has left to each variable on the present branch; None if unsat."""
         self._changing()
         with self._searching(time_limit) as (search, deadline):
             list(search.run(deadline, optimize=False))
             if search.outcome.status == "unsat":
                 return None
-            return {v.name: search.checker.domain(v) for v in search.store.variables}
+            declared = [x for x in search.store.variables if "#" not in x.name.partition("[")[0]]
+            return {x: search.checker.domain(x) for x in declared}
 
     def trace(self, on: bool) -> None:
         if on and not self._program.annotate:  # a trace needs the goals' origins

@@ -1,0 +1,46 @@
+"""Constants in the language's own words."""
+
+import re
+
+from clpgenet.language.values import Ambiguous, Array, MemberRange, Scaled, Value
+from clpgenet.model.enums import Member
+from clpgenet.model.outputs import unscaled
+
+_ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n"}
+
+
+def quoted(name: str) -> str:
+    return '"' + re.sub(r'["\\\n]', lambda match: _ESCAPES[match[0]], name) + '"'
+
+
+def unquoted(text: str) -> str:
+    return re.sub(r'\\(["\\n])', lambda match: "\n" if match[1] == "n" else match[1], text[1:-1])
+
+
+def spell_name(name: str) -> str:
+    """For people: in quotes only if it must be."""
+    return name if name.isidentifier() else quoted(name)
+
+
+def spell_index(index: int) -> str:
+    return spell_name(index.name) if type(index) is Member else str(index)
+
+
+def literal(value: Value) -> str:
+    """An expression that evaluates to this constant, wherever its enums are declared."""
+    if type(value) is Member:
+        return f"{value.enum.name}[{quoted(value.name)}]" if value.is_shared else quoted(value.name)
+    if type(value) is Ambiguous:
+        return quoted(value.name)
+    if type(value) is Scaled:
+        return f"{unscaled(value.numerator, value.places):f}"
+    if type(value) is MemberRange and len(value) == len(value.enum.members):
+        return value.enum.name
+    if type(value) is MemberRange:
+        return f"{literal(value[0])}..{literal(value[-1])}" if value else literal(value.numbers)
+    if isinstance(value, range):
+        return f"{value.start}..{value.stop - 1}"
+    if not isinstance(value, list):
+        return str(value).lower()
+    items = f"[{', '.join(map(literal, value))}]"
+    return f"array({literal(value.indices)}, {items})" if type(value) is Array else items

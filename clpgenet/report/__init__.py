@@ -1,0 +1,1 @@
+"""An answer as JSON, tables, workbooks and pictures."""
