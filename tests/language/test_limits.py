@@ -37,6 +37,12 @@ REFUSED = {
         "var x in 1..2; r(i) :- sum(r(j) for j in [i + 1]) > x; r(1);",
         "`r`",
     ),
+    "branching recursion": (
+        "var x in 1..2; r(i, d) :- d = 0 or x > 0 and r(2*i, d-1) and r(2*i+1, d-1); r(1, 40);",
+        "1,000,000 different rule calls",
+    ),
+    "endless wishes": ("var x in 1..2; r :- prefer(x = 1) and r; r;", "calls deep"),
+    "endless function": ("var x in 1..2; let f(i) = x + f(i + 1); f(1) = 1;", "calls deep"),
     "growing argument": ("var x in 1..2; r(a) :- x > 0 and r([a]); r(1);", "calls deep"),
     "brackets": ("(" * 50_000 + "true" + ")" * 50_000 + ";", "nested more than 1,000 deep"),
     "negations": ("not " * 50_000 + "true;", "nested more than 1,000 deep"),

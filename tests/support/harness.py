@@ -42,7 +42,7 @@ def assert_agrees(known, solver, **options):
     assert len(found) == len(set(found)), known.text
     assert set(found) <= known.solutions, known.text
     assert result.complete or solver not in COMPLETE, known.text
-    if result.complete and "imize" in known.text:
+    if result.complete and (known.optimum is not None or "imize" in known.text):
         assert result.objective == known.optimum, known.text
     elif result.complete:
         assert set(found) == known.solutions, known.text
