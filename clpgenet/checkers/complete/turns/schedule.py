@@ -16,6 +16,7 @@ FIRST_WORK = 100_000_000
 _SHORTEST_TURN = 30_000_000
 _TURNS = 6  # a turn is at least this fraction of all the work so far
 _LONGEST_REST = 64  # in turns
+_LONGEST_STRETCH = 16
 
 
 class Searcher(Protocol):
@@ -40,9 +41,14 @@ class _Seat:
     scope, such as a probe's, since it would keep what it found there."""
 
     make: Callable[[Deadline], Searcher]
+    needs_objective: bool = False
+    first_stretch: int = 1  # the length of its first turn, in plain ones
+    stretches: bool = False  # its turns grow while the best solution stands
     made: list[_Made] = field(default_factory=list)
     due: int = 0
     rest: int = 1
+    stretch: int = 1
+    best: int | None = None  # as of its latest turn
 
 
 class Turns:
@@ -50,8 +56,12 @@ class Turns:
 
     def __init__(self, store: Store, replica: Replica) -> None:
         self._store, self._replica, self._engine = store, replica, replica.engine
-        self._cores, self._symmetry = _Seat(self._new_core_guided), _Seat(self._new_symmetric)
-        replica.follower.cut_back([self._cores.made, self._symmetry.made])
+        self._seats = [
+            _Seat(self._new_timed_tour, first_stretch=_LONGEST_STRETCH),
+            _Seat(self._new_core_guided, needs_objective=True),
+            _Seat(self._new_symmetric, stretches=True),
+        ]
+        replica.follower.cut_back([seat.made for seat in self._seats])
         self._searches = 0
         self.aim(None)
 
@@ -60,8 +70,8 @@ class Turns:
         self._searches += 1
         self._seat: _Seat | None = None
         self._turn_end = self._began + FIRST_WORK
-        for seat in (self._cores, self._symmetry):
-            seat.due, seat.rest = 0, 1
+        for seat in self._seats:
+            seat.due, seat.rest, seat.stretch, seat.best = 0, 1, seat.first_stretch, None
         self._engine.assume([])
 
     def advance(self, deadline: Deadline, *, plain_only: bool) -> int:
@@ -98,15 +108,29 @@ class Turns:
 
     def _begin_turn(self, deadline: Deadline) -> Searcher | None:
         self._turn_end = self._engine.work + self._turn_length()
-        seats = [self._cores, self._symmetry] if self._objective else [self._symmetry]
-        seat = min(seats, key=lambda seat: seat.due)
-        if seat.due > self._engine.work or self._is_too_deep(seat):
-            return None
-        self._engine.stop()
-        if not (made := self._made(seat)) or made.is_over:
-            seat.made.append(_Made(seat.make(deadline), self._searches, len(self._store.marks)))
-        self._seat = seat
-        return self._made(seat)
+        seats = [seat for seat in self._seats if self._objective or not seat.needs_objective]
+        for seat in sorted(seats, key=lambda seat: seat.due):
+            if seat.due > self._engine.work or self._is_too_deep(seat):
+                return None
+            self._engine.stop()
+            if not (searcher := self._made(seat)) or searcher.is_over:
+                searcher = seat.make(deadline)
+                seat.made.append(_Made(searcher, self._searches, len(self._store.marks)))
+            if not searcher.is_over:
+                self._seat = seat
+                self._turn_end += (self._stretch(seat) - 1) * self._turn_length()
+                return searcher
+            seat.due = INFINITY
+        return None
+
+    def _stretch(self, seat: _Seat) -> int:
+        """Only the plain search has neighbourhoods, and they matter less once they stop paying."""
+        optimisation = self._engine.search.optimisation
+        if seat.stretches and optimisation.has_best:
+            stands = seat.best == optimisation.best
+            seat.stretch = min(4 * seat.stretch, _LONGEST_STRETCH) if stands else 2
+            seat.best = optimisation.best
+        return seat.stretch
 
     def _end_turn(self, seat: _Seat, searcher: Searcher | None) -> None:
         engine, self._seat = self._engine, None
@@ -128,3 +152,8 @@ class Turns:
         from clpgenet.checkers.complete.turns.symmetric import Symmetric
 
         return Symmetric(self._store, self._replica, self._objective, deadline)
+
+    def _new_timed_tour(self, deadline: Deadline) -> Searcher:
+        from clpgenet.checkers.complete.turns.timed_tour import TimedTour
+
+        return TimedTour(self._store, self._replica, self._objective, deadline)
