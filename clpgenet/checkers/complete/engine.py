@@ -117,6 +117,11 @@ class Engine:
     def is_assuming(self) -> bool:
         return self.search.given_assumptions > 0
 
+    @property
+    def depth(self) -> int | None:
+        """The decisions in force; None in a neighbourhood, where few are ever needed."""
+        return None if self.search.is_in_neighbourhood else self.state.level - self.state.root
+
     def charge(self, work: Int) -> None:
         """Count work that was done outside the engine."""
         self.state.work += work

@@ -20,6 +20,8 @@ _MOST_ENTRIES = 1_500_000
 # cost, as a fraction of that.
 _SHARES = ((0.12, 8.0), (0.4, 1.0))
 _LEAST_SHARE = 0.1
+_TRIAL_SHARE = 2.0
+_SMALL_TREE_SHARE = 16.0  # however far, as a symmetric model's always is
 _SEEKING_SHARE = 0.3  # with no solution yet
 
 
@@ -37,10 +39,14 @@ class Relaxing:
         """A new search begins."""
         self._began, self._wait = self._engine.work, 0
         self._root_seen: object = None
+        self._standing: tuple[bool, bool] | None = None  # when it was last given a share
 
     def attend(self, cost: View | None, deadline: Deadline, *, guides: bool) -> None:
         """Call this between slices. Unless it `guides`, the order of the search is left alone."""
         engine, self._cost, self._guides = self._engine, cost, guides
+        solver = self._built[-1][1] if self._built else None
+        if solver and self._standing not in (None, (solver.is_on_trial, solver.has_small_tree)):
+            self._guide(solver, is_solved=True)
         spent = engine.work - self._began
         if spent < max(
             self._wait, self._first_work + 2 * _READING_WORK * engine.size * (not self._is_built())
@@ -95,13 +101,20 @@ class Relaxing:
         self._root_seen = (solver, engine.fact_count) if is_solved else None
         if engine.has_failed:  # the next question may well be of the same kind
             self._first_work = FIRST_WORK // 20
+        self._guide(solver, is_solved=is_solved)
+
+    def _guide(self, solver: "Solver", *, is_solved: bool) -> None:
         share = self._share(solver) if is_solved and self._guides and not solver.has_given_up else 0
-        engine.search.brancher.guide_by(solver.exact, share)
+        self._standing = (solver.is_on_trial, solver.has_small_tree) if share else None
+        self._engine.search.brancher.guide_by(solver.exact, share)
 
     def _share(self, solver: "Solver") -> float:
         optimisation = self._engine.search.optimisation
         usefulness = min(5 * (solver.refutations + 10) / (solver.solves + 50), 1)
         if not (self._cost and optimisation.has_best):
             return _SEEKING_SHARE * usefulness
+        if solver.has_small_tree:
+            return _SMALL_TREE_SHARE
         gap = (optimisation.best - solver.value) / max(abs(optimisation.best), abs(solver.value), 1)
-        return next((share for most, share in _SHARES if gap <= most), _LEAST_SHARE) * usefulness
+        share = next((share for most, share in _SHARES if gap <= most), _LEAST_SHARE) * usefulness
+        return max(share, _TRIAL_SHARE * solver.is_on_trial)

@@ -26,6 +26,10 @@ _ENTRY_WORK = 1_000  # to add a coefficient
 _MOST_CUTS_A_ROUND = 400
 _ROUNDS_IN_THE_TREE = 3
 _MOST_FAILURES = 20
+_FEWEST_LEAVES = 10  # to judge the tree by
+_SHALLOW = 11
+_LEEWAY = 8
+_SOLVES_ON_TRIAL, _MOST_LINES_ON_TRIAL = 300, 2_000
 
 
 class Solver:
@@ -56,10 +60,23 @@ class Solver:
         self._multipliers: list[float] = []  # one for each row, from the latest solve
         self._add(rows.firm)
         self.value, self.solves, self.refutations, self._failures = -inf, 0, 0, 0
+        self._leaves = self._depths = 0
 
     @property
     def has_given_up(self) -> bool:
         return self._failures > _MOST_FAILURES
+
+    @property
+    def is_on_trial(self) -> bool:
+        """It is cheap to solve, and has not yet shown how large its tree is."""
+        is_new = self._leaves < _FEWEST_LEAVES and self.solves < _SOLVES_ON_TRIAL
+        return is_new and self._lines <= _MOST_LINES_ON_TRIAL
+
+    @property
+    def has_small_tree(self) -> bool:
+        """It refutes so near the root that it should soon be through, and is not yet overdue."""
+        depth = self._depths / max(self._leaves, 1)
+        return depth <= _SHALLOW and _FEWEST_LEAVES <= self._leaves <= _LEEWAY * 2**depth
 
     def solve_root(self, work: int, deadline: Deadline) -> bool:
         """Add cuts until there are none, within this much work. Returns whether it got there.
@@ -93,6 +110,8 @@ class Solver:
         self.solves += 1
         if self.exact.combine(self._multipliers) and not self.exact.tighten():
             self.refutations += 1
+            if (depth := self._engine.depth) is not None:
+                self._leaves, self._depths = self._leaves + 1, self._depths + depth
         elif point is not None:
             self.exact.set_point(point.tolist())
 
