@@ -2,14 +2,17 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from clpgenet.data import parse_data
+from clpgenet.data import DataFile, parse_data
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
+
+if TYPE_CHECKING:
+    from clpgenet.api.earlier_answer import Start
 
 
 def warn_in_python(message: str) -> None:
@@ -17,7 +20,7 @@ def warn_in_python(message: str) -> None:
 
 
 def given_values(
-    data: Sequence[Source],
+    data: Sequence[DataFile | Source],
     params: Mapping[str, Any],
     deadline: Deadline,
     warn: Callable[[str], None],
@@ -27,20 +30,35 @@ def given_values(
     given: dict[str, Given] = {}
     for source in data:
         values = parse_data(source, deadline, warn)
-        if declared and values.keys().isdisjoint(declared):  # defaults would hide the mistake
-            warn(f"warning: {source.name} has none of the parameters {', '.join(declared)}")
-        given |= values
+        # Defaults would hide the mistake.
+        if declared and not any(_is_used(values, name) for name in declared):
+            is_sheet = isinstance(source, DataFile) and source.is_spreadsheet
+            advice = f"; to say which it is, write `-d NAME={source.name}`" * is_sheet
+            warn(f"warning: {source.name} has none of the parameters {', '.join(declared)}{advice}")
+        given = overlaid(given, values)
     if not isinstance(params, Mapping):
         raise ClpError(f"params must be a dict from names to values, not {type(params).__name__}")
-    return given | {str(name): Given(value, required=True) for name, value in params.items()}
+    return overlaid(given, {str(name): Given(own, required=True) for name, own in params.items()})
+
+
+def overlaid(earlier: Mapping[str, Given], later: Mapping[str, Given]) -> dict[str, Given]:
+    """In order of arrival, which decides between sheets whose names are only alike."""
+    return {name: own for name, own in earlier.items() if name not in later} | dict(later)
+
+
+def _is_used(values: Mapping[str, Given], name: str) -> bool:
+    from clpgenet.language.parameters import find_given
+
+    return find_given(values, name, ()) is not None
 
 
 class Problem(NamedTuple):
     program: Source
-    data: Sequence[Source] = ()
+    data: Sequence[DataFile | Source] = ()
     params: Mapping[str, Any] = {}
     flatzinc: bool = False  # whatever the file is called
     free_search: bool = True  # whether a search may depart from FlatZinc's annotations
+    start: "Start | None" = None
 
     @property
     def is_flatzinc(self) -> bool:
@@ -50,6 +68,14 @@ class Problem(NamedTuple):
         self, deadline: Deadline, warn: Callable[[str], None], *, annotate: bool = False
     ) -> Model:
         """With `annotate`, the goals carry their origins."""
+        model = self._translate(deadline, warn, annotate)
+        if self.start is None:
+            return model
+        from clpgenet.api.earlier_answer import with_start
+
+        return with_start(model, self.start, deadline, warn)
+
+    def _translate(self, deadline: Deadline, warn: Callable[[str], None], annotate: bool) -> Model:
         if self.is_flatzinc:
             from clpgenet.flatzinc.compiler import compile_flatzinc
 
@@ -58,12 +84,13 @@ class Problem(NamedTuple):
             return compile_flatzinc(
                 self.program, deadline, annotate=annotate, free_search=self.free_search
             )
-        from clpgenet.language.compiler import Compiler, check_given, parameter_names
+        from clpgenet.language.compiler import Compiler, check_given
+        from clpgenet.language.declarations import data_names
         from clpgenet.language.parser import parse
 
         statements = parse(self.program, deadline)
         if not statements:
             warn(f"warning: {self.program.name} has no statements")
-        given = given_values(self.data, self.params, deadline, warn, parameter_names(statements))
+        given = given_values(self.data, self.params, deadline, warn, data_names(statements))
         check_given(given, statements)
         return Compiler(annotate=annotate).add(statements, given, deadline, warn)

@@ -1,28 +1,87 @@
 """Data files: one reader for each format."""
 
+import os
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from clpgenet.model.given import Given
+from clpgenet.model.sheets import Sheet, folded
 from clpgenet.source.deadline import Deadline
+from clpgenet.source.decoding import read_bytes, read_source
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
 
 Warn = Callable[[str], None]
 
+_TEXT_TABLES = (".csv", ".tsv", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm")
 _READERS = {".json": "json_file", ".dzn": "dzn", ".col": "dimacs", ".hcp": "tsplib"}
+_READERS |= dict.fromkeys(_TEXT_TABLES, "delimited")
 
 
-def parse_data(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
+class DataFile(NamedTuple):
+    """A workbook's content is bytes. `parameter` is the one that the whole file was said to be."""
+
+    name: str
+    content: str | bytes
+    parameter: str | None = None
+
+    @property
+    def is_spreadsheet(self) -> bool:
+        return _suffix(self.name) in (*_TEXT_TABLES, *_WORKBOOKS)
+
+
+def load_data(path: str | os.PathLike[str]) -> DataFile:
+    """`FILE`, or `NAME=FILE` unless that is itself a file."""
+    parameter, equals, name = os.fspath(path).partition("=")
+    if not (equals and parameter.isidentifier() and isinstance(path, str)) or Path(path).exists():
+        parameter, name = "", os.fspath(path)
+    elif name.startswith("~"):  # a shell does not expand it there
+        name = str(Path(name).expanduser())
+    if _suffix(name) in _WORKBOOKS:
+        return DataFile(name, read_bytes(name), parameter or None)
+    if _suffix(name) not in _READERS and Path(name).is_file():
+        raise _unknown_format(name)
+    return DataFile(*read_source(name), parameter or None)
+
+
+def parse_data(file: DataFile | Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
     """The values in a data file, whose name gives its format."""
-    reader = import_module(f"{__name__}.{_reader_name(source.name)}")
-    values: dict[str, Given] = reader.read(source, deadline, warn)
-    return values
+    name, content, parameter = DataFile(*file)
+    if isinstance(content, bytes):
+        from clpgenet.data import workbook
+
+        values = workbook.read(name, content, deadline)
+    elif _suffix(name) not in _READERS:
+        raise _unknown_format(name)
+    elif parameter and _suffix(name) == ".json":
+        from clpgenet.data.json_file import read_value
+
+        source = Source(name, content)
+        values = {parameter: Given(read_value(source, deadline), source.at_line(1))}
+    else:
+        reader = import_module(f"{__name__}.{_READERS[_suffix(name)]}")
+        values = reader.read(Source(name, content), deadline, warn)
+    return {parameter: _entry(name, parameter, values)} if parameter else values
 
 
-def _reader_name(file_name: str) -> str:
-    suffix = Path(file_name).suffix.lower()
-    if suffix not in _READERS:
-        raise ClpError(f"cannot tell the format of {file_name}; expected {', '.join(_READERS)}")
-    return _READERS[suffix]
+def _entry(file: str, parameter: str, values: dict[str, Given]) -> Given:
+    alike = [own for key, own in values.items() if folded(key) == folded(parameter)]
+    sheets = {own.value: own for own in values.values() if isinstance(own.value, Sheet)}
+    found = [values[parameter]] if parameter in values else alike or list(sheets.values())
+    if len(found) != 1:
+        raise ClpError(f"{file} has no `{parameter}`; it has {', '.join(values) or 'nothing'}")
+    return found[0]._replace(required=True)
+
+
+def _suffix(name: str) -> str:
+    return Path(name).suffix.lower()
+
+
+def _unknown_format(name: str) -> ClpError:
+    if _suffix(name) in (".xls", ".xlsb", ".ods", ".numbers"):
+        return ClpError(f"cannot read {name}; save it as .xlsx or .csv")
+    known = ", ".join([*_READERS, *_WORKBOOKS])
+    return ClpError(f"cannot tell the format of {name}; expected {known}")

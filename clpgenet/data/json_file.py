@@ -21,6 +21,14 @@ _LONG_TEXT = 3_000_000
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
+    data = read_value(source, deadline)
+    if not isinstance(data, dict):
+        advice = "to make a whole file one parameter, write `-d NAME=FILE`"
+        raise ClpError(f'expected an object, such as {{"n": 8}}; {advice}', source.at_line(1))
+    return {key: Given(value, _place_of(key, source)) for key, value in data.items()}
+
+
+def read_value(source: Source, deadline: Deadline) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members: dict[str, Any] = {}
         for key, value in pairs:
@@ -44,10 +52,8 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
         raise ClpError(message, Span(source, error.pos, error.pos + 1)) from None
     except ValueError:
         raise ClpError("a number here does not fit in 64 bits", source.at_line(1)) from None
-    if not isinstance(data, dict):
-        raise ClpError('expected an object, such as {"n": 8}', source.at_line(1))
     deadline.check()
-    return {key: Given(value, _place_of(key, source)) for key, value in data.items()}
+    return data
 
 
 def _check_depth(source: Source) -> None:

@@ -21,7 +21,7 @@ from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Variable
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
 from clpgenet.model.model import Clipped, Model, Objective
-from clpgenet.model.outputs import Output
+from clpgenet.model.outputs import Axis, Output, Shape
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom
@@ -233,4 +233,5 @@ class _Compiler:
         well_formed = type(ranges) is list and all(type(indices) is IntSet for indices in ranges)
         if not ranges or not well_formed or prod(indices.size for indices in ranges) != len(cells):
             raise ClpError("`output_array` needs index ranges that fit the array", declaration.span)
-        return Output(declaration.name, cells, labels, ranges), expressions
+        shape = Shape([Axis(None, range(1, len(cells) + 1))])
+        return Output(declaration.name, cells, labels, ranges, shape), expressions

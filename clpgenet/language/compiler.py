@@ -4,16 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from clpgenet.language import syntax
+from clpgenet.language.declarations import Declarations, data_names
 from clpgenet.language.goals import Goals, StatedWish
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.objective import StatedObjective, as_wish, whole_objective
-from clpgenet.language.parameters import given_value
-from clpgenet.language.parser import parse_expression
 from clpgenet.language.rules import add_clause, warn_of_bare_members
 from clpgenet.language.shown import shown_output, variable_output
 from clpgenet.language.syntax import Name, Node, Statement
 from clpgenet.language.translator import Translator
-from clpgenet.language.values import Scaled, Value, as_integer, is_constant
+from clpgenet.language.values import Scaled, Value, as_integer
 from clpgenet.language.variables import as_dimension, as_domain
 from clpgenet.language.wishes import PREFER, wishful_names
 from clpgenet.model import logic
@@ -28,12 +27,8 @@ from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Origin, Span
 
 
-def parameter_names(statements: Sequence[Statement]) -> list[str]:
-    return [s.name.text for s in statements if isinstance(s, syntax.Parameter)]
-
-
 def check_given(given: Mapping[str, Given], statements: Sequence[Statement]) -> None:
-    declared = parameter_names(statements)
+    declared = data_names(statements)
     for name, value in given.items():
         if value.required and name not in declared:
             hint = suggestion(name, declared) or f"; it has {', '.join(declared) or 'none'}"
@@ -68,11 +63,11 @@ class Compiler:
             _Moment(self.names.mark(), self._objective, len(self._wishes))
         )
         self.names.start(deadline, warn)
-        self._given, self._goals = given, Goals(self._translator)
+        self._goals = Goals(self._translator)
         self._outputs: list[Output] = []
         try:
             with headroom():
-                self._compile(statements)
+                self._compile(statements, given)
                 return self._model(statements)
         except BaseException as error:
             self.undo()
@@ -89,8 +84,9 @@ class Compiler:
     def evaluate(self, node: Node) -> Value:
         return self._translator.code(node, {})({})
 
-    def _compile(self, statements: Sequence[Statement]) -> None:
+    def _compile(self, statements: Sequence[Statement], given: Mapping[str, Given]) -> None:
         names = self.names
+        declarations = Declarations(statements, given, names, self.evaluate)
         clauses = [statement for statement in statements if isinstance(statement, syntax.Clause)]
         for clause in clauses:
             add_clause(clause, names)
@@ -98,9 +94,9 @@ class Compiler:
         for statement in statements:
             match statement:
                 case syntax.Parameter():
-                    self._parameter(statement)
+                    declarations.parameter(statement)
                 case syntax.Enumeration():
-                    self._enumeration(statement)
+                    declarations.enumeration(statement)
                 case syntax.Variables():
                     self._declare_variables(statement)
                 case syntax.Let():
@@ -145,44 +141,6 @@ class Compiler:
             return whole_objective(self._objective, self._wishes) if places else None
         except ClpError as error:
             raise error.at(places[-1]) from None
-
-    def _constant(self, node: Node) -> Value:
-        value = self.evaluate(node)
-        if not is_constant(value):
-            problem = "expected a constant, and this depends on a variable"
-            raise ClpError(f"{problem}; name it with `let` in place of `param`", node.span)
-        return value
-
-    def _parameter(self, statement: syntax.Parameter) -> None:
-        name = statement.name
-        self.names.check_free(name)
-        if name.text in self._given:
-            value = given_value(
-                name.text,
-                self._given[name.text],
-                self.names,
-                lambda source: self._constant(parse_expression(source)),
-            )
-        elif statement.default:
-            value = self._constant(statement.default)
-        else:
-            raise ClpError(
-                f"`{name.text}` has no value; give it with `-D {name.text}=...` or in a data file"
-                + suggestion(name.text, self._given).replace("did you mean", "does the data mean"),
-                name.span,
-            )
-        self.names.declare(name, value)
-
-    def _enumeration(self, statement: syntax.Enumeration) -> None:
-        seen: set[str] = set()
-        for member in statement.members:
-            if member.text in seen:
-                raise ClpError(f"`{member.text}` is already declared, in this enum", member.span)
-            seen.add(member.text)
-        enum = self.names.declare_enum(statement.name, [m.text for m in statement.members])
-        for name, value in zip(statement.members, enum.members, strict=True):
-            if not name.is_quoted:
-                self.names.declare(name, value)
 
     def _declare_variables(self, statement: syntax.Variables) -> None:
         node, names = statement.domain, self.names

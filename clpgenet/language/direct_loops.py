@@ -58,7 +58,7 @@ class Rounds:
         if not self.done & 255:
             self.names.deadline.check()
         if self.unpacks:
-            if type(item) is not list or len(item) != len(self.slots):
+            if not isinstance(item, list) or len(item) != len(self.slots):
                 item = unpack(item, self.loop.generator)
             for place in range(len(self.slots)):
                 self.frame[self.slots[place]] = item[place]

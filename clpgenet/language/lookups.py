@@ -38,7 +38,7 @@ class Lookup:
         places: dict[tuple[int, int], list[int]] = {}
         columns = {column for column, _ in self._tests}
         for place, item in enumerate(items):
-            if type(item) is not list or len(item) != self._width:
+            if not isinstance(item, list) or len(item) != self._width:
                 return None
             for column in columns:
                 if type(item[column]) not in (int, Member):

@@ -35,6 +35,8 @@ class _Mark(NamedTuple):
     variables: int
     rules: dict[str, list[Clause]]
     wishful: set[str]
+    awaited: dict[str, Name]
+    from_data: set[str]
 
 
 class Namespace:
@@ -42,6 +44,8 @@ class Namespace:
         self.declared: dict[str, Declaration] = {}
         self.enums: dict[str, Enum] = {}
         self.members: dict[str, Member | Ambiguous] = {}
+        self.awaited: dict[str, Name] = {}  # enums whose data has yet to come
+        self.from_data: set[str] = set()  # parameters whose values came from outside
         self.variables = Variables()
         self.rules: dict[str, list[Clause]] = {}  # and functions
         self.rule_bodies: dict[str, Code] = {}
@@ -66,7 +70,9 @@ class Namespace:
 
     def mark(self) -> _Mark:
         sizes = len(self.declared), len(self.enums), self.variables.count
-        return _Mark(*sizes, dict(self.rules), self.wishful)
+        return _Mark(
+            *sizes, dict(self.rules), self.wishful, dict(self.awaited), set(self.from_data)
+        )
 
     def roll_back(self, mark: _Mark) -> None:
         while len(self.declared) > mark.declared:
@@ -76,6 +82,7 @@ class Namespace:
             for enum in self.enums.values():
                 self._add_members(enum)
         self.variables.count, self.rules, self.wishful = mark.variables, mark.rules, mark.wishful
+        self.awaited, self.from_data = mark.awaited, mark.from_data
         self.forget_expansions()
 
     def warn(self, span: Span, message: str) -> None:
@@ -83,6 +90,11 @@ class Namespace:
         if (warning := (id(span.source), span.start, message)) not in self._warned:
             self._warned.add(warning)
             self._warn(span.describe("warning", message))
+
+    def warn_of_data(self, warning: str) -> None:
+        if (0, 0, warning) not in self._warned:
+            self._warned.add((0, 0, warning))
+            self._warn(warning)
 
     def warner(self, span: Span) -> Callable[[str], None]:
         return partial(self.warn, span)
@@ -112,11 +124,17 @@ class Namespace:
             for own in sharing:
                 own.is_shared = True
 
+    def find_member(self, name: str) -> Member | Ambiguous | None:
+        if name in self.members:
+            return self.members[name]
+        alike = [member for enum in self.enums.values() if (member := enum.find(name))]
+        return Ambiguous(alike) if len(alike) > 1 else next(iter(alike), None)
+
     def member(self, name: str, span: Span) -> Member | Ambiguous:
-        if name not in self.members:
-            hint = suggestion(name, self.members) or "; a quoted name is a member of an enum"
-            raise ClpError(f'no enum declared so far has "{name}"{hint}', span)
-        return self.members[name]
+        if member := self.find_member(name):
+            return member
+        hint = suggestion(name, self.members) or "; a quoted name is a member of an enum"
+        raise ClpError(f'no enum declared so far has "{name}"{hint}', span)
 
     def states_wish(self, node: Node, scope: Collection[str]) -> bool:
         """Whether it is a call of `prefer`, or of a rule that states a wish."""
@@ -126,7 +144,7 @@ class Namespace:
         return node.kind == "call" and node.detail in self.wishful
 
     def check_free(self, name: Name) -> None:
-        if earlier := self.declared.get(name.text):
+        if earlier := self.declared.get(name.text) or self.awaited.get(name.text):
             message = f"`{name.text}` is already declared, on line {earlier.span.line}"
             raise ClpError(message, name.span)
 
@@ -149,9 +167,10 @@ class Namespace:
                 structure = (
                     first_index(value),
                     indices,
-                    type(value) is MemberRange,
+                    type(value),
                     *[self.key(item) for item in value],
                 )
+                structure += tuple(map(self.key, getattr(value, "key", ())))  # a row's own
                 self._lists[id(value)] = (value, ("list", self._intern(structure)))
             return self._lists[id(value)][1]
         if isinstance(value, tuple):

@@ -3,6 +3,7 @@
 from clpgenet.language.generators import Code, Frame, Scope
 from clpgenet.language.members import index_enum
 from clpgenet.language.namespace import Namespace
+from clpgenet.language.records import Record, field
 from clpgenet.language.spelling import literal, spell_index, spell_name
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Ambiguous, MemberRange, Partial, Scaled, Value, is_constant
@@ -35,6 +36,8 @@ def origin(node: Node, scope: Scope, frame: Frame, names: Namespace) -> Origin:
 def _text(node: Node, bound: dict[str, Value], names: Namespace) -> str:
     if node.kind == "name" and node.detail in bound:
         return spell(bound[node.detail]) or node.detail
+    if node.kind == "field" and (cell := _cell(node, bound)) is not None:
+        return spell(cell) or node.span.text
     if node.kind == "quoted":
         return node.span.text
     if node.kind in ("sum", "product") and (number := _small_constant(node, bound)) is not None:
@@ -51,6 +54,15 @@ def _text(node: Node, bound: dict[str, Value], names: Namespace) -> str:
     return "".join(pieces) + _without_comment(text[done : node.span.end])
 
 
+def _cell(node: Node, bound: dict[str, Value]) -> Value:
+    """That of `w.day`, where a quantifier has bound `w`."""
+    row = bound.get(node.parts[0].detail) if node.parts[0].kind == "name" else None
+    is_known = isinstance(row, Record) and (
+        node.detail in row.columns or node.detail in row.indices
+    )
+    return field(row, node.detail) if is_known else None
+
+
 def _member_indices(node: Node, bound: dict[str, Value], names: Namespace) -> dict[Node, str]:
     """The names of indices that were worked out as numbers, such as `d + 1`."""
     base, *positions = node.parts
@@ -61,6 +73,7 @@ def _member_indices(node: Node, bound: dict[str, Value], names: Namespace) -> di
     for position in positions:
         enum, number = index_enum(row), _small_constant(position, bound)
         is_named = position.kind == "name" and type(bound.get(position.detail)) is Member
+        is_named |= position.kind == "field" and type(_cell(position, bound)) is Member
         if enum and number and position.kind != "constant" and not is_named:
             spelled[position] = (
                 spell_name(enum.names[number - 1]) if 0 < number <= len(enum.names) else ""
@@ -77,8 +90,9 @@ def _without_comment(text: str) -> str:
 
 def _small_constant(node: Node, bound: dict[str, Value]) -> int | None:
     """The value of an index such as `i - 1`, which reads better than `3 - 1`."""
-    if node.kind in ("constant", "name"):
+    if node.kind in ("constant", "name", "field"):
         value = bound.get(node.detail) if node.kind == "name" else node.detail
+        value = _cell(node, bound) if node.kind == "field" else value
         return int(value) if type(value) is int or type(value) is Member else None
     if node.kind not in ("sum", "product") or not set(node.detail) <= {"+", "-", "*"}:
         return None
@@ -109,7 +123,7 @@ def spell(value: Value) -> str | None:
         and type(value.operands[0]) is Variable
     ):
         return f"({value.operands[0]} {'-' if value.offset < 0 else '+'} {abs(value.offset)})"
-    if type(value) is list and len(value) <= _LONGEST_LIST:
+    if (type(value) is list or isinstance(value, Record)) and len(value) <= _LONGEST_LIST:
         items = [spell(item) or "..." for item in value]
         return f"[{', '.join(items)}]"
     return None

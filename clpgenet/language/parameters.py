@@ -10,23 +10,51 @@ from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Value, indexed_from
 from clpgenet.model.given import Formulated, Given, Indexed
 from clpgenet.model.intset import LARGEST
+from clpgenet.model.sheets import Sheet, folded
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError, suggestion
-from clpgenet.source.places import Source
 
 
-def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source], Value]) -> Value:
+def find_given(given: Mapping[str, Given], name: str, rivals: Sequence[str]) -> Given | None:
+    """The latest file's. A sheet's name need only be like it, and like none of the `rivals`."""
+    sheets = [key for key, own in given.items() if isinstance(own.value, Sheet) and key != name]
+    if not sheets or any(own != name and folded(own) == folded(name) for own in rivals):
+        return given.get(name)
+    # Google Sheets calls a download `WORKBOOK - SHEET.csv`.
+    alike = {key for key in sheets if folded(key.rpartition(" - ")[2]) == folded(name)}
+    found = [(key, own) for key, own in given.items() if key == name or key in alike]
+    if not found:
+        return None
+    files = [own.span and own.span.source for _, own in found]
+    latest = {key: own for (key, own), file in zip(found, files, strict=True) if file is files[-1]}
+    if name not in latest and len({id(own.value) for own in latest.values()}) > 1:
+        raise ClpError(
+            f"the sheets {' and '.join(latest)} could each be `{name}`", found[-1][1].span
+        )
+    return latest.get(name, found[-1][1])
+
+
+def given_value(
+    name: str, given: Given, names: Namespace, run: Callable[[Formulated], Value]
+) -> Value:
     """The value of parameter `name`. `run` evaluates an expression in the language."""
-    members = names.members
 
     def refuse(path: str, problem: str) -> ClpError:
         return ClpError(f"`{name}{path}` {problem}", given.span)
 
     def convert(value: Any, path: str, depth: int) -> Value:
         if isinstance(value, Formulated):
-            return run(value.source)
-        if hasattr(value, "tolist"):  # a NumPy array or number
-            value = value.tolist()
+            return run(value)
+        if hasattr(value, "iloc"):  # of pandas
+            value = value.to_numpy()
+        if hasattr(value, "tolist"):  # of NumPy
+            value = as_lists(value)
+        if isinstance(value, Sheet | Mapping):
+            ways = (
+                f"`param {name}: {{a, b}};` for rows, or `param {name}[Town];` for keys and values"
+            )
+            found = "a table" if isinstance(value, Sheet) else "an object"
+            raise refuse(path, f"is {found}, so declare its shape: {ways}")
         if isinstance(value, Indexed):
             return indexed_from(value.first, convert(value.items, path, depth))
         if isinstance(value, range) and value.step == 1:
@@ -48,10 +76,10 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
                 for number, item in enumerate(value, 1)
             ]
         if isinstance(value, str):
-            if value not in members:
-                hint = suggestion(value, members)
+            if (member := names.find_member(value)) is None:
+                hint = suggestion(value, names.members)
                 raise refuse(path, f'is "{value}", which no enum declared so far has{hint}')
-            return members[value]
+            return member
         if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):
             if abs(whole := int(value)) > (LARGEST if isinstance(value, Integral) else 2**53):  # type: ignore[call-overload]
                 raise refuse(path, "is too large to be an exact 64-bit integer")
@@ -63,10 +91,17 @@ def given_value(name: str, given: Given, names: Namespace, run: Callable[[Source
                 return from_decimal(Decimal(str(value)))
             except ClpError as error:
                 raise refuse(path, f"is {value}: {error.message}") from None
-        found = "null" if value is None else "an object" if isinstance(value, Mapping) else value
+        found = "null" if value is None else value
         raise refuse(path, f"is {found}; expected a number, a list or an enum member")
 
     return convert(given.value, "", 0)
+
+
+def as_lists(array: Any) -> Any:
+    """A NumPy array or number. A narrow float keeps its own shortest spelling."""
+    kind = getattr(array, "dtype", None)
+    is_narrow = kind is not None and kind.kind == "f" and kind.itemsize < 8
+    return (array.astype(str).astype(float) if is_narrow else array).tolist()
 
 
 def _are_plain(items: Sequence[Any]) -> bool:

@@ -60,9 +60,9 @@ def _cell(value: Value) -> Value:
 
 def axes_of(value: Value) -> list[Axis]:
     axes, rows = [], [value]
-    while rows and any(isinstance(row, list) for row in rows):
-        if not all(isinstance(row, list) for row in rows) or len(set(map(_indices, rows))) > 1:
-            return []
+    while rows and all(isinstance(row, list) for row in rows):
+        if len(set(map(_indices, rows))) > 1:
+            break
         axes.append(_axis(rows[0].indices if type(rows[0]) is Array else _indices(rows[0])))
         rows = [item for row in rows for item in row]
     return axes

@@ -14,6 +14,7 @@ class Node:
     constant            detail: the value
     name, quoted        detail: the name
     whole               `..` as an index
+    field               detail: the column's name; parts: the row
     call                detail: the name; parts: the arguments
     list, range, join, and, or, ->, <->, not, negative, if, group     parts: the operands
     index               parts: the list, then each index; detail: how many each bracket holds
@@ -72,14 +73,27 @@ class Generator(NamedTuple):
     owner: str = ""  # the quantifier, or the function that is called on the comprehension
 
 
+class Column(NamedTuple):
+    """Or an index. A parameter's cells may have a type and no name."""
+
+    name: Name | None
+    type: Node | None
+    default: Node | None = None
+
+
 class Parameter(NamedTuple):
+    """`head_end` is the place in the text where its `=` would go."""
+
     name: Name
     default: Node | None
+    indices: list[Column]
+    columns: list[Column]
+    head_end: int
 
 
 class Enumeration(NamedTuple):
     name: Name
-    members: list[Name]
+    members: list[Name] | None  # None if they come from data
 
 
 class Declared(NamedTuple):

@@ -51,9 +51,24 @@ _HABITS = [
     (r"[{}]", "write a list in square brackets, as in `[1, 3, 5]`"),
 ]
 _KEYWORDS = ["param", "enum", "var", "let", "show", "minimize", "maximize", "forall", "exists"]
-_DESCRIPTIONS = {"NAME": "a name", "$END": "the end", "TIMES": "`*`", "QUOTED": "a quoted name"}
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "$END": "the end",
+    "TIMES": "`*`",
+    "QUOTED": "a quoted name",
+    "FIELD": "`.`",
+}
 _OPERATORS = {"PLUS", "MINUS", "TIMES", "DIV", "MOD", "QUOT", "REM", "CIRCUMFLEX", "COMPARATOR"}
-_CLOSERS = ("SEMICOLON", "RIGHT_ROUND", "RIGHT_SQUARE", "COLON", "THEN", "ELSE", "COMMA")
+_CLOSERS = (
+    "SEMICOLON",
+    "RIGHT_ROUND",
+    "RIGHT_SQUARE",
+    "RIGHT_CURLY",
+    "COLON",
+    "THEN",
+    "ELSE",
+    "COMMA",
+)
 
 
 def explain(

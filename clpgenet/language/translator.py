@@ -16,6 +16,7 @@ from clpgenet.language.local_variables import exists_var, never_negated
 from clpgenet.language.lookups import plan_lookup
 from clpgenet.language.loops import array_of, can_run_directly, run_loops
 from clpgenet.language.namespace import Namespace
+from clpgenet.language.records import field
 from clpgenet.language.rules import read_head, rule_call
 from clpgenet.language.syntax import Generator, Name, Node, walk
 from clpgenet.language.unknown_names import unknown_call, unknown_name
@@ -60,6 +61,7 @@ class Translator:
                 node, self._codes(node, scope), slices.joined
             ),
             "array": self._array,
+            "field": self._field,
             "local": self._local,
             "comprehension": self._comprehension,
             "range": self._range,
@@ -204,6 +206,11 @@ class Translator:
         loops, inner = self.loops(node.detail, scope)
         item = self.code(node.parts[0], inner)
         return lambda frame: array_of(loops, frame, item, self.names)
+
+    def _field(self, node: Node, scope: Scope) -> Code:
+        return self._applying(
+            node, self._codes(node, scope), lambda row: field(row[0], node.detail)
+        )
 
     def _local(self, node: Node, scope: Scope) -> Code:
         parts = [self.operand(part, scope) for part in node.parts[:-1]]

@@ -65,10 +65,37 @@ class TreeBuilder:
         return children
 
     def parameter(self, children: Children) -> syntax.Parameter:
-        return syntax.Parameter(_name(children[0]), children[-1])
+        name, indices, contents = _name(children[0]), children[1] or ([], 0), children[2] or ([], 0)
+        if contents[0] and not (indices[0] or contents[0][0].name):
+            advice = "write `param n = 8;`, `param shift[Day]: Shift;` or `param t: {a, b};`"
+            raise ClpError(
+                f"only an array's cells and a table's columns have types; {advice}", name.span
+            )
+        end = max(name.span.end, indices[1], contents[1])
+        return syntax.Parameter(name, children[-1], indices[0], contents[0], end)
+
+    def indices(self, children: Children) -> tuple[list[syntax.Column], int]:
+        """With the place of its end."""
+        return [own for own in children if isinstance(own, syntax.Column)], span_of(
+            children[-1]
+        ).end
+
+    columns = indices
+
+    def index_column(self, children: Children) -> syntax.Column:
+        return syntax.Column(children[0] and _name(children[0]), children[-1])
+
+    def cell_type(self, children: Children) -> tuple[list[syntax.Column], int]:
+        return [syntax.Column(None, children[-1])], children[-1].span.end
+
+    def column(self, children: Children) -> syntax.Column:
+        return syntax.Column(_name(children[0]), children[2], children[4])
 
     def enumeration(self, children: Children) -> syntax.Enumeration:
-        return syntax.Enumeration(_name(children[0]), [_name(token) for token in children[2:]])
+        return syntax.Enumeration(_name(children[0]), [_name(token) for token in children[3:-1]])
+
+    def open_enumeration(self, children: Children) -> syntax.Enumeration:
+        return syntax.Enumeration(_name(children[0]), None)
 
     def variables(self, children: Children) -> syntax.Variables:
         return syntax.Variables(children[:-2], children[-1])
@@ -160,6 +187,9 @@ class TreeBuilder:
                 "index", node.span, inner.parts + node.parts[1:], inner.detail + node.detail
             )
         return node
+
+    def field(self, children: Children) -> Node:
+        return _node("field", children, children[1][1:])
 
     def whole(self, children: Children) -> Node:
         return _node("whole", children)

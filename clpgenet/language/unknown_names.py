@@ -25,6 +25,9 @@ _CALL_HABITS = {
 
 def unknown_name(node: Node, scope: Scope, names: Namespace) -> ClpError:
     name = node.detail
+    if name in names.awaited:
+        advice = f"give the data a list called `{name}`, or index a parameter by it"
+        return ClpError(f"the enum `{name}` has no members yet; {advice}", node.span)
     hint = suggestion(name, [*scope, *names.declared, "true", "false"])
     if name in _NAME_HABITS:
         hint = f"; {_NAME_HABITS[name]}"

@@ -1,6 +1,9 @@
 """Enums, whose members are the integers 1, 2, ... with names."""
 
 from collections.abc import Iterable
+from functools import cached_property
+
+from clpgenet.model.sheets import folded
 
 
 class Member(int):
@@ -20,3 +23,18 @@ class Enum:
         self.members = [Member(number) for number in range(1, len(self.names) + 1)]
         for member in self.members:
             member.enum = self
+
+    def find(self, name: str) -> Member | None:
+        """By its exact name, or by one that is like it and like no other."""
+        return self._exact.get(name) or self._alike.get(folded(name))
+
+    @cached_property
+    def _exact(self) -> dict[str, Member]:
+        return dict(zip(self.names, self.members, strict=True))
+
+    @cached_property
+    def _alike(self) -> dict[str, Member | None]:
+        alike: dict[str, Member | None] = {}
+        for key, member in zip(map(folded, self.names), self.members, strict=True):
+            alike[key] = None if key in alike else member
+        return alike

@@ -52,7 +52,7 @@ class Axis(NamedTuple):
 class Shape(NamedTuple):
     """How to show a value. `members` name 1, 2, ... where a solution gives just the numbers.
 
-    A single value has no `axes`, and nor has a list whose rows differ.
+    `axes` are the leading dimensions in which all its rows are alike, so a single value has none.
     """
 
     axes: Sequence[Axis] = ()

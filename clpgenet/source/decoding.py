@@ -27,15 +27,19 @@ _PLAIN = {
 def read_source(path: str | os.PathLike[str]) -> Source:
     """The text of a file, or of standard input for `-`."""
     name = os.fspath(path)
+    return decode(read_bytes(name), "<stdin>" if name == "-" else name)
+
+
+def read_bytes(name: str) -> bytes:
     try:
-        if name == "-":
-            return decode(sys.stdin.buffer.read(), "<stdin>")
-        return decode(Path(name).read_bytes(), name)
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
     except OSError as error:
         raise ClpError(f"cannot read {name}: {error.strerror}") from None
 
 
 def decode(raw: bytes, name: str) -> Source:
+    if raw.startswith(b"PK\x03\x04"):
+        raise ClpError(f"{name} is not a text file; if it is a workbook, end its name with .xlsx")
     for encoding in _likely_encodings(raw):
         try:
             text = raw.decode(encoding)
@@ -52,7 +56,10 @@ def _likely_encodings(raw: bytes) -> list[str]:
             return [encoding]
     if b"\0" in raw:
         # Without a mark, the zero half of each ASCII character tells the byte order.
-        return ["utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"]
+        odd, even = raw[1::2].count(0), raw[::2].count(0)
+        if max(odd, even) < max(len(raw) // 50, 2):  # a stray one
+            return []
+        return ["utf-16-le" if odd > even else "utf-16-be"]
     return ["utf-8", "cp1252"]
 
 

@@ -45,3 +45,10 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     spellings = {candidate.lower(): candidate for candidate in known}
     nearest = get_close_matches(name.lower(), spellings, n=1)
     return f"; did you mean `{spellings[nearest[0]]}`?" if nearest else ""
+
+
+def missing_extra(feature: str, package: str, extra: str) -> ClpError:
+    return ClpError(
+        f"{feature} needs {package}, which comes with the extra clpgenet[{extra}]: "
+        f'run `pip install ".[{extra}]"` in the source folder'
+    )

@@ -1,0 +1,1 @@
+"""Parameters with declared indices or columns, read from sheets and from Python values."""
