@@ -10,11 +10,11 @@ import click
 from benchmarks import generate
 from benchmarks.measure import PROGRAMS, print_table
 from clpgenet.api.problem import Problem
-from clpgenet.compare.figures import new_figure
 from clpgenet.compare.plots import draw_sweep
 from clpgenet.compare.processes import on_processes
 from clpgenet.compare.runs import Row, Task
 from clpgenet.compare.summary import disagreements, summarize
+from clpgenet.report.figures import new_figure
 from clpgenet.search.options import Options
 from clpgenet.source.decoding import read_source
 

@@ -1,23 +1,31 @@
 """A program that grows and shrinks an entry at a time, compiling each entry once."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
+from clpgenet.api.problem import overlaid
 from clpgenet.language import syntax
 from clpgenet.language.builtins import BUILTINS
 from clpgenet.language.compiler import Compiler
+from clpgenet.language.declarations import data_names
+from clpgenet.language.parameters import find_given
 from clpgenet.language.parser import UnfinishedError, parse
-from clpgenet.language.spelling import literal
+from clpgenet.language.spelling import literal, quoted
 from clpgenet.language.wishes import PREFER
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
+from clpgenet.model.outputs import Output
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.places import Source
 
 
 class Entry(NamedTuple):
+    """`changes` are new values for parameters, which hold for every entry while this one stands."""
+
     source: Source
     statements: Sequence[syntax.Statement]
+    changes: Mapping[str, Given] = {}
 
 
 def parse_entry(source: Source, deadline: Deadline) -> Entry:
@@ -39,7 +47,25 @@ class LiveProgram:
         self.entries, self.given, self.annotate = list(entries), given, annotate
         self._compiler = Compiler(annotate=annotate)
         statements = [statement for entry in entries for statement in entry.statements]
-        self.parts: list[Model] = [self._compiler.add(statements, given, deadline, warn)]
+        self.parts: list[Model] = [self._compiler.add(statements, self._values(), deadline, warn)]
+
+    def _values(self) -> Mapping[str, Given]:
+        return reduce(overlaid, [entry.changes for entry in self.entries], self.given)
+
+    def is_affected_by(self, values: Mapping[str, Given]) -> bool:
+        declared = data_names([own for entry in self.entries for own in entry.statements])
+        return any(find_given(values, name, declared) for name in declared)
+
+    def is_rule_call(self, node: syntax.Node) -> bool:
+        clauses = self._compiler.names.rules.get(node.detail) if node.kind == "call" else None
+        return bool(clauses and not clauses[0].is_function)
+
+    def output_for(self, node: syntax.Node, name: str, deadline: Deadline) -> Output:
+        """An expression, as `show` would give it. Nothing is added."""
+        own = syntax.Name("?", node.span)
+        part = self._compiler.add([syntax.Let(own, node), syntax.Show([own])], {}, deadline)
+        self._compiler.undo()
+        return part.shown[0]._replace(name=name)
 
     @property
     def names(self) -> list[str]:
@@ -53,7 +79,7 @@ class LiveProgram:
         return not any(name in own for name in heads for own in in_use)
 
     def append(self, entry: Entry, deadline: Deadline, warn: Callable[[str], None]) -> Model:
-        self.parts.append(self._compiler.add(entry.statements, self.given, deadline, warn))
+        self.parts.append(self._compiler.add(entry.statements, self._values(), deadline, warn))
         self.entries.append(entry)
         return self.parts[-1]
 
@@ -68,16 +94,25 @@ class LiveProgram:
 
     def text(self) -> str:
         """The entries as a file, with the values that came from outside written in."""
-        return "".join(self._entry_text(entry) + "\n" for entry in self.entries)
+        return "".join(
+            self._entry_text(entry) + "\n" for entry in self.entries if not entry.changes
+        )
 
     def _entry_text(self, entry: Entry) -> str:
-        text = entry.source.text
+        text, names = entry.source.text, self._compiler.names
         for statement in reversed(entry.statements):
-            if isinstance(statement, syntax.Parameter) and statement.name.text in self.given:
-                name = statement.name
-                end = (statement.default or name).span.end
-                value = self._compiler.names.declared[name.text].value
-                text = f"{text[: name.span.end]} = {literal(value)}{text[end:]}"
+            if isinstance(statement, syntax.Parameter) and statement.name.text in names.from_data:
+                start = statement.head_end
+                end = statement.default.span.end if statement.default else start
+                value = literal(names.declared[statement.name.text].value)
+            elif isinstance(statement, syntax.Enumeration) and statement.members is None:
+                if statement.name.text not in names.enums:
+                    continue
+                start = end = statement.name.span.end
+                value = f"{{{', '.join(map(quoted, names.enums[statement.name.text].names))}}}"
+            else:
+                continue
+            text = f"{text[:start]} = {value}{text[end:]}"
         text = text.strip()
         try:
             parse(Source("", text), Deadline())

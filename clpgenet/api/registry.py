@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import CheckerFactory
 from clpgenet.search.search import Search
-from clpgenet.source.errors import ClpError, suggestion
+from clpgenet.source.errors import ClpError, missing_extra, suggestion
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoints
@@ -77,10 +77,3 @@ def check_scheduler(address: object) -> None:
         import distributed  # noqa: F401
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
-
-
-def missing_extra(feature: str, package: str, extra: str) -> ClpError:
-    return ClpError(
-        f"{feature} needs {package}, which comes with the extra clpgenet[{extra}]: "
-        f'run `pip install ".[{extra}]"` in the source folder'
-    )

@@ -4,11 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from clpgenet.model.outputs import Shape, Solution
+from clpgenet.model.outputs import Shape, Solution, by_name
 from clpgenet.report.json_text import with_plain_numbers
+from clpgenet.report.tables import BROKEN, SUMMARY, Table, tables_of
+from clpgenet.source.errors import ClpError, missing_extra, suggestion
 
 if TYPE_CHECKING:
     from decimal import Decimal
+
+    from numpy.typing import NDArray
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
@@ -60,4 +65,62 @@ class Result:
             names += ["conflict", "conflict_minimal"]
         if self.broken is not None:
             names.append("broken")
-        return {name: with_plain_numbers(getattr(self, name)) for name in names}
+        indices = {
+            name: [list(axis.labels) for axis in shape.axes]
+            for name, shape in self._shapes.items()
+            if shape.axes
+        }
+        return {name: with_plain_numbers(getattr(self, name)) for name in names} | {
+            "indices": indices
+        }
+
+    def array(self, name: str) -> "NDArray[Any]":
+        """A value of the last solution. Members are given by name, and decimals as objects."""
+        import numpy as np
+
+        solution = by_name(self._last(), self._shapes)
+        if name not in solution:
+            hint = suggestion(name, solution) or f"; it has {', '.join(solution)}"
+            raise ClpError(f"the solution has no `{name}`{hint}")
+        try:
+            return np.array(solution[name])
+        except ValueError:
+            raise ClpError(f"the rows of `{name}` differ in length") from None
+
+    def tables(self) -> dict[str, "DataFrame"]:
+        """The last solution's tables, by name, as `--output` writes them. It needs pandas."""
+        try:
+            from pandas import DataFrame
+        except ModuleNotFoundError:
+            raise missing_extra("`Result.tables`", "pandas", "pandas") from None
+        self._last()
+        frames = {}
+        for name, _, (corner, *columns), rows in tables_in(self):
+            if name == BROKEN:
+                frames[name] = DataFrame(rows, columns=[corner, *columns])
+                continue
+            labels, kind = [row[0] for row in rows], object if name == SUMMARY else None
+            frame = DataFrame([row[1:] for row in rows], labels, columns, dtype=kind)
+            frames[name] = frame.rename_axis(corner)
+        return frames
+
+    def _last(self) -> Solution:
+        if not self.solutions:
+            raise ClpError(f"there is no solution; the status is {self.status}")
+        return self.solutions[-1]
+
+    def _repr_html_(self) -> str:
+        from clpgenet.report.html import tables_html
+
+        header = ["text", "file", "line"]
+        rows = [[goal[name] for name in header] for goal in self.conflict or ()]
+        return tables_html(
+            [Table("conflict", "conflict", header, rows)] * bool(rows) + tables_in(self)
+        )
+
+
+def tables_in(result: Result) -> list[Table]:
+    """Of its last solution."""
+    facts = {"status": result.status, "objective": result.objective, "bound": result.bound}
+    known = {name: value for name, value in facts.items() if value is not None}
+    return tables_of((result.solutions or [{}])[-1], result._shapes, known, result.broken)

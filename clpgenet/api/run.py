@@ -1,6 +1,7 @@
 """One run of one problem, from text to result. The API and the command line both stand on this."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
@@ -80,6 +81,7 @@ class Run:
         self.search = self._remote or new_search(options)
         self._warn = warn
         self.compile_seconds = 0.0
+        self.assignment: Sequence[int] = ()  # of the latest solution
         self._explanation: Explanation | None = None
 
     def compile(self, *, annotate: bool = False) -> None:
@@ -96,14 +98,16 @@ class Run:
 
     def solutions(
         self, every: bool = False, most: int | None = None, observer: Observer | None = None
-    ) -> Iterator[Solution]:
+    ) -> Generator[Solution, None, None]:
         """One solution, unless `every`, `most` or an objective asks for more."""
         if self.search.outcome.limit:
             return
         if most is None and not every and self.search.objective is None:
             most = 1
-        for found in self.search.run(self.deadline, most, observer):
-            yield found.solution
+        with closing(self.search.run(self.deadline, most, observer)) as search:
+            for found in search:
+                self.assignment = found.assignment
+                yield found.solution
 
     def explain(self) -> None:
         """If the program is unsatisfiable, find goals that conflict. It must be annotated."""

@@ -8,11 +8,12 @@ from time import perf_counter
 from typing import Any, Unpack
 
 from clpgenet.api.live_program import Entry, LiveProgram, parse_entry
-from clpgenet.api.problem import given_values, warn_in_python
+from clpgenet.api.problem import given_values, overlaid, warn_in_python
 from clpgenet.api.registry import new_search
 from clpgenet.api.result import Result
 from clpgenet.api.run import result_of, with_conflict
 from clpgenet.api.solve import program_text
+from clpgenet.data import load_data
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.model import Model
 from clpgenet.model.outputs import Solution
@@ -23,6 +24,17 @@ from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.decoding import read_source
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
+
+
+class _Relayed(Deadline):
+    """That of whichever call is under way, for a sheet that is read only when it is first used."""
+
+    def __init__(self, session: "Session") -> None:
+        super().__init__()
+        self._session = session
+
+    def check(self) -> None:
+        self._session._deadline.check()
 
 
 class Session:
@@ -42,6 +54,7 @@ class Session:
         self._warned: set[str] = set()
         self._params = given_values((), params or {}, self._deadline, self._warn)
         self._compile_seconds = 0.0
+        self._present: tuple[Result, Found] | None = None  # the latest solution that was given
         self._answer: tuple[Result, Found] | None = None  # while it satisfies all the entries
         self._listing: Generator[Found, None, None] | None = None  # for `next_solution`
         self._shown: set[tuple[int, ...]] = set()
@@ -78,10 +91,10 @@ class Session:
 
     def load_data(self, path: str | os.PathLike[str]) -> list[str]:
         """Take parameters from a data file, for entries past and future. Returns their names."""
-        with self._interruptible(None) as deadline:
-            values = given_values([read_source(path)], {}, deadline, self._warn)
-            given = {**self._program.given, **values, **self._params}
-            if values.keys() & self._program.names:
+        with self._interruptible(None):
+            values = given_values([load_data(path)], {}, _Relayed(self), self._warn)
+            given = overlaid(overlaid(self._program.given, values), self._params)
+            if self._program.is_affected_by(values):
                 self._recompile(self._program.entries, given)
             self._program.given = given
         return list(values)
@@ -91,7 +104,7 @@ class Session:
         if not self._program.entries:
             raise ClpError("there is nothing to undo")
         self._changing()
-        self._answer = None
+        self._answer = self._present = None
         gone = f"{self._program.entries[-1].source.name}:"
         self._warned = {message for message in self._warned if not message.startswith(gone)}
         if self._program.can_pop:
@@ -114,9 +127,11 @@ class Session:
                 found = list(search.run(deadline, most, self._observe(search)))
                 result = self._result([one.solution for one in found])
                 search.reopen()
+            self._present = (result, found[-1]) if found else None
             if not found or search.objective:
                 return result
             self._answer = result, found[0]
+        self._present = self._answer
         return self._answer[0]
 
     def next_solution(self, time_limit: float | None = None) -> Result:
@@ -133,7 +148,8 @@ class Session:
             for found in self._listing:
                 if (identity := search.identity(found.assignment)) not in self._shown:
                     self._shown.add(identity)
-                    return self._result([found.solution])
+                    self._present = self._result([found.solution]), found
+                    return self._present[0]
             result = self._result([])
             self._end_listing()
             return result
@@ -193,6 +209,7 @@ class Session:
                 part = self._program.append(entry, deadline, self._warn_once)
                 self._changing()
                 self._search.add(part)
+                self._present = None
                 if not self._answer_survives(part):
                     self._answer = None
             else:
@@ -215,6 +232,8 @@ class Session:
         search = new_search(options or self._options)
         for part in program.parts:
             search.add(part)
+        if getattr(self, "_program", None) is not program:
+            self._present = None
         self._program, self._search = program, search
         self._answer, self._listing, self._shown = None, None, set()
 

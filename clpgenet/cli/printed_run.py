@@ -5,22 +5,29 @@ import signal
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from clpgenet.api.problem import Problem
 from clpgenet.api.run import Run
 from clpgenet.cli import render
-from clpgenet.cli.conflict_view import broken_text, conflict_text
+from clpgenet.cli.answer_files import AnswerFiles
+from clpgenet.cli.answer_view import AnswerView
+from clpgenet.cli.conflict_view import conflict_text
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
 from clpgenet.cli.watchers import ProgressLine, Trace, Watchers
-from clpgenet.model.outputs import Solution, by_name
+from clpgenet.data import load_data
+from clpgenet.model.outputs import Solution
 from clpgenet.report.json_text import json_text
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import options_from
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.decoding import read_source
 from clpgenet.source.places import Source
+
+if TYPE_CHECKING:
+    from clpgenet.compare.progress_plot import ProgressPlot
+    from clpgenet.compare.run_plot import RunPlot
 
 
 class Wanted(NamedTuple):
@@ -31,6 +38,17 @@ class Wanted(NamedTuple):
     stats: bool
     as_json: bool
     plot: str | None
+    output: str | None
+    chart: str | None
+    start: str | None
+
+    @property
+    def is_listing(self) -> bool:
+        return self.every or bool(self.most)
+
+    @property
+    def needs_every_solution(self) -> bool:
+        return self.as_json or (self.output or "").lower().endswith(".json")
 
 
 def solve_and_print(
@@ -49,24 +67,25 @@ def solve_and_print(
 
     deadline = Deadline(options.time_limit)
     run = Run(Problem(Source(file, "")), options, deadline, warn_on_a_line, scheduler)
-    progress = ProgressLine(run.search)
+    progress, files = ProgressLine(run.search), AnswerFiles(run, wanted.output, wanted.chart)
     watchers: list[Observer] = [Trace()] if wanted.trace else [progress] if progress.shows else []
-    if wanted.plot:
-        from clpgenet.compare.run_plot import RunPlot
-
-        plot = RunPlot(run.search, wanted.plot, title=f"{file}: {options.solver}")
-        watchers.append(plot)
+    plot = _new_plot(run, wanted.plot, f"{file}: {options.solver}") if wanted.plot else None
+    watchers += [plot] if plot else []
+    view = AnswerView(run, is_listing=wanted.is_listing)
     solutions: list[Solution] = []
     try:
-        read_and_compile(
-            run, file, data, parse_definitions(definitions), annotate=wanted.trace or wanted.explain
-        )
+        annotate = wanted.trace or wanted.explain or wanted.chart is not None
+        params = parse_definitions(definitions)
+        read_and_compile(run, file, data, params, start=wanted.start, annotate=annotate)
+        files.check()
         for solution in run.solutions(wanted.every, wanted.most, Watchers.of(watchers)):
-            if wanted.as_json:
-                solutions.append(solution)
-            else:
+            solutions = solutions if wanted.needs_every_solution else []
+            solutions.append(solution)
+            if plot:
+                plot.working()
+            if not wanted.as_json:
                 progress.clear()
-                _print_solution(solution, run, numbered=wanted.every or bool(wanted.most))
+                view.found(solution)
         if wanted.explain:
             run.explain()
     except KeyboardInterrupt:
@@ -77,26 +96,46 @@ def solve_and_print(
     if wanted.as_json:
         print(json_text(result.as_json()))
     else:
-        found = run.search.outcome.found
-        print(broken_text(result), end="")
-        print(render.verdict(result, found, options, wanted.every or bool(wanted.most)))
+        view.finish(result)
+        print(render.verdict(result, run.search.outcome.found, options, wanted.is_listing))
         print(conflict_text(result, [run.problem.program]), end="")
         print(render.statistics(result.stats) if wanted.stats else "", end="")
-    if wanted.plot:
+    files.write(result)
+    if plot:
         plot.save()
     return INTERRUPTED if result.limit == "interrupt" else FOR_STATUS[result.status]
 
 
+def _new_plot(run: Run, path: str, title: str) -> "RunPlot | ProgressPlot":
+    from clpgenet.compare.progress_plot import ProgressPlot
+    from clpgenet.compare.run_plot import RunPlot, network_of
+    from clpgenet.report.figures import check_plot_path
+
+    check_plot_path(path)
+    network = network_of(run.search.checker)
+    return RunPlot(network, path, title) if network else ProgressPlot(run.search, path, title)
+
+
 def read_and_compile(
-    run: Run, file: str, data: Sequence[str], params: dict[str, Any], *, annotate: bool = False
+    run: Run,
+    file: str,
+    data: Sequence[str],
+    params: dict[str, Any],
+    *,
+    start: str | None = None,
+    annotate: bool = False,
 ) -> None:
     # What is built now lives until the process ends, so the collector need never look at it.
     gc.disable()
     started = perf_counter()
     try:
         with _alarm(run.deadline):
-            program, sources = read_source(file), [read_source(path) for path in data]
+            program, sources = read_source(file), [load_data(path) for path in data]
             run.problem = run.problem._replace(program=program, data=sources, params=params)
+            if start is not None:
+                from clpgenet.api.earlier_answer import load_start
+
+                run.problem = run.problem._replace(start=load_start(start))
             run.compile(annotate=annotate)
     except OutOfTimeError:
         run.search.outcome.limit = "time_limit"
@@ -122,15 +161,3 @@ def _alarm(deadline: Deadline) -> Iterator[None]:
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
-
-
-def _print_solution(solution: Solution, run: Run, numbered: bool) -> None:
-    outcome = run.search.outcome
-    lines = render.solution(by_name(solution, run.search.shapes))
-    if numbered or outcome.objective is not None:
-        lines = [
-            render.heading(outcome.found, run.search.as_written(outcome.objective)),
-            *lines,
-            "",
-        ]
-    print("".join(f"{line}\n" for line in lines), end="", flush=True)

@@ -5,17 +5,9 @@ from typing import Any
 
 from clpgenet.api.result import Result
 from clpgenet.model.outputs import Solution
+from clpgenet.report.tables import spell as spell
 from clpgenet.search.gap import gap_between
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
-
-
-def spell(value: Any) -> str:
-    """One cell of a solution."""
-    if value is None or isinstance(value, bool):
-        return "undefined" if value is None else str(value).lower()
-    if isinstance(value, list):
-        return f"[{', '.join(map(spell, value))}]"
-    return str(value) if isinstance(value, int | str) else f"{value:f}"
 
 
 def heading(number: int, objective: object) -> str:
@@ -68,6 +60,13 @@ def verdict(result: Result, found: int, options: Options, listing: bool) -> str:
     if result.complete:
         return f"sat: {count(found, 'solution')}, and there are no more"
     return f"sat: {count(found, 'solution')}, and there may be more: {cause}{advice}"
+
+
+def chart_title(result: Result) -> str:
+    if result.objective is None:
+        return "a solution"
+    proved = "optimal" if result.status == "optimal" else "not proved optimal"
+    return f"objective {spell(result.objective)}, {proved}"
 
 
 def bound_remark(result: Result) -> str:

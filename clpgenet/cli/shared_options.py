@@ -33,7 +33,7 @@ _SHARED = [
         "--data",
         multiple=True,
         metavar="FILE",
-        help="Parameters from a .json, .dzn, .col or .hcp file; repeatable.",
+        help="Parameters from a .csv, .xlsx, .json, .dzn or graph file, or NAME=FILE; repeatable.",
     ),
     option("--seed", type=int, default=0, metavar="N", help="The random seed (0)."),
     option(

@@ -9,7 +9,9 @@ from clpgenet.api.live_program import parse_entry
 from clpgenet.api.problem import Problem
 from clpgenet.api.registry import find_checker, registered
 from clpgenet.compare.runs import Task
-from clpgenet.language.compiler import check_given, parameter_names
+from clpgenet.data import DataFile
+from clpgenet.language.compiler import check_given
+from clpgenet.language.declarations import data_names
 from clpgenet.language.syntax import Statement
 from clpgenet.model.given import Formulated, Given
 from clpgenet.search.options import Options
@@ -22,7 +24,7 @@ DEFAULT_TIME_LIMIT = 10.0
 
 def plan(
     programs: Sequence[Source],
-    data: Sequence[Source],
+    data: Sequence[DataFile],
     values: Mapping[str, Sequence[Formulated]],
     solvers: Sequence[str],
     runs: int,
@@ -43,7 +45,7 @@ def plan(
     wanted = {name: Given(None, required=True) for name in values}
     check_given(wanted, [statement for statements in parsed for statement in statements])
     tasks = []
-    for program, declared in zip(programs, map(parameter_names, parsed), strict=True):
+    for program, declared in zip(programs, map(data_names, parsed), strict=True):
         names = [name for name in values if name in declared]
         for chosen in product(*(values[name] for name in names)):
             params = dict(zip(names, chosen, strict=True))

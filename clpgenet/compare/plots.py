@@ -1,30 +1,74 @@
-"""A comparison in pictures: run-time distributions, and time against a swept parameter."""
+"""A comparison in pictures: run times, the objectives reached, and time against a sweep."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from math import nan
 from typing import Any
 
-from clpgenet.compare.figures import literal, new_figure, style
 from clpgenet.compare.runs import Row
 from clpgenet.compare.summary import grouped, is_solved, spell_params, summarize
+from clpgenet.report.figures import literal, new_figure, save_figure, style
 
 
 def plot_comparison(rows: Sequence[Row], path: str) -> None:
     programs = grouped(rows, "program")
     solvers = list(dict.fromkeys(row["solver"] for row in rows))
-    columns = 2 if any(len(grouped(runs, "params")) > 1 for runs in programs) else 1
+    lines = [_panels(runs, solvers) for runs in programs]
+    columns = max(map(len, lines))
     figure = new_figure(6 * columns, 4 * len(programs))
-    for runs, axes in zip(
-        programs, figure.subplots(len(programs), columns, squeeze=False), strict=True
+    for panels, line in zip(
+        lines, figure.subplots(len(lines), columns, squeeze=False), strict=True
     ):
-        instances = grouped(runs, "params")
-        _distributions(axes[0], instances[-1], solvers)
-        if len(instances) > 1:
-            draw_sweep(axes[1], summarize(runs), solvers)
-            axes[1].set_title(literal(f"{runs[0]['program']}: median and quartiles"))
-        elif columns > 1:
-            axes[1].set_visible(False)
-    figure.savefig(path)
+        for draw, axes in zip(panels, line, strict=False):
+            draw(axes)
+        for axes in line[len(panels) :]:
+            axes.set_visible(False)
+    save_figure(figure, path)
+
+
+def _panels(runs: list[Row], solvers: list[str]) -> list[Callable[[Any], None]]:
+    """Run times say nothing where no run was solved, and the objectives take their place."""
+    instances = grouped(runs, "params")
+    last = instances[-1]
+    has_objectives = any(row["objective"] is not None for row in last)
+    panels: list[Callable[[Any], None]] = []
+    if any(map(is_solved, last)) or not has_objectives:
+        panels.append(partial(_distributions, runs=last, solvers=solvers))
+    if has_objectives:
+        panels.append(partial(_objectives, runs=last, solvers=solvers))
+    if len(instances) > 1:
+        panels.append(partial(_sweep, runs=runs, solvers=solvers))
+    return panels
+
+
+def _sweep(axes: Any, runs: Sequence[Row], solvers: list[str]) -> None:
+    draw_sweep(axes, summarize(runs), solvers)
+    axes.set_title(literal(f"{runs[0]['program']}: median and quartiles"))
+
+
+def _objectives(axes: Any, runs: Sequence[Row], solvers: list[str]) -> None:
+    """A mark for each run that found a solution, filled if it was proved optimal."""
+    groups, labels = grouped(runs, "solver"), []
+    for place, group in enumerate(groups):
+        look = style(solvers.index(group[0]["solver"]))
+        reached = [row for row in group if row["objective"] is not None]
+        for number, row in enumerate(reached):
+            spread = 0.5 * ((number + 0.5) / len(reached) - 0.5)
+            fill = "full" if row["status"] == "optimal" else "none"
+            axes.plot(place + spread, float(row["objective"]), fillstyle=fill, **look)
+        labels.append(literal(f"{group[0]['solver']}\n{len(reached)} of {len(group)}"))
+    for fill, label in (("full", "proved optimal"), ("none", "not proved")):
+        axes.plot([], [], "o", color="grey", fillstyle=fill, label=label)
+    better = "higher" if any(row["sense"] == "maximize" for row in runs) else "lower"
+    axes.set_xticks(range(len(groups)), labels)
+    axes.set(xlim=(-0.5, len(groups) - 0.5), xlabel="runs with a solution")
+    axes.set_ylabel(f"objective reached ({better} is better)")
+    axes.ticklabel_format(axis="y", useOffset=False, style="plain")
+    if all(isinstance(row["objective"] or 0, int) for row in runs):
+        axes.yaxis.get_major_locator().set_params(integer=True)
+    axes.set_title(literal(f"{runs[0]['program']} {spell_params(runs[0])}"))
+    axes.grid(axis="y", alpha=0.3)
+    axes.legend()
 
 
 def _distributions(axes: Any, runs: Sequence[Row], solvers: list[str]) -> None:

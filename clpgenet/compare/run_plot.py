@@ -2,26 +2,21 @@
 
 from clpgenet.checkers.genet.checker import NetworkChecker
 from clpgenet.checkers.guided.checker import GuidedChecker
-from clpgenet.compare.figures import COLOURS, check_plot_path, literal, new_figure
 from clpgenet.model.expressions import Formula
+from clpgenet.report.figures import COLOURS, literal, new_figure, save_figure
 from clpgenet.search.observer import Observer
-from clpgenet.search.protocol import Verdict
-from clpgenet.search.search import Search
-from clpgenet.source.errors import ClpError
+from clpgenet.search.protocol import Checker, Verdict
 
 _MOST_MARKS = 2000
 
 
+def network_of(checker: Checker) -> NetworkChecker | None:
+    own = checker.network_checker if isinstance(checker, GuidedChecker) else checker
+    return own if isinstance(own, NetworkChecker) else None
+
+
 class RunPlot(Observer):
-    def __init__(self, search: Search, path: str, title: str) -> None:
-        check_plot_path(path)
-        checker = search.checker
-        if isinstance(checker, GuidedChecker):
-            checker = checker.network_checker
-        if not isinstance(checker, NetworkChecker):
-            raise ClpError(
-                "--plot draws a network's cycles: use it with genet, lazy, full or guided"
-            )
+    def __init__(self, checker: NetworkChecker, path: str, title: str) -> None:
         self._checker, self._path, self._title = checker, path, title
         self._checker.sampled = True
         self._samples: list[tuple[int, int, int]] = []
@@ -66,4 +61,4 @@ class RunPlot(Observer):
             figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower right")
         panels[0].set_title(literal(self._title))
         panels[1].set_xlabel("cycles")
-        figure.savefig(self._path)
+        save_figure(figure, self._path)

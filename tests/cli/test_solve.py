@@ -90,7 +90,6 @@ def test_trace():
         ([PROGRAMS / "chain.clp", "-D", "n=1+"], "-D n:1:3: error: expected an expression"),
         ([PROGRAMS / "chain.clp", "--cycles", "0"], "--cycles"),
         ([PROGRAMS / "chain.clp", "--solvr", "fd"], "--solver"),
-        ([PROGRAMS / "chain.clp", "--plot", "run.png"], "genet, lazy, full or guided"),
         ([PROGRAMS / "chain.clp", "-s", "lazy", "--plot", "run.gif"], ".png, .svg, .pdf"),
     ],
 )

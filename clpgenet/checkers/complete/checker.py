@@ -7,6 +7,7 @@ from clpgenet.checkers.complete.replica import Replica
 from clpgenet.checkers.complete.role import Role
 from clpgenet.checkers.complete.strengthening import Strengthening
 from clpgenet.checkers.complete.turns.schedule import Turns
+from clpgenet.checkers.complete.turns.warm_start import WarmStart
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
@@ -54,6 +55,8 @@ class CompleteChecker(Checker):
         self._restarts_before = self.engine.search.restarts
         self._conflicts_before = self.engine.search.conflicts
         self._decisions_before = self.engine.search.decisions
+        self._warm_start: WarmStart | None = None
+        self._may_start_warm = True
         self._strengthening.aim()
         self._turns.aim(objective)
 
@@ -90,8 +93,7 @@ class CompleteChecker(Checker):
         while engine.work - started < effort or self._is_owed_a_run():
             if self._lead and not self._is_owed_a_run():
                 self._take_lead(self._lead)
-            plain_only = engine.enumerates or not guidance.is_free or not self._may_digress()
-            outcome = self._turns.advance(request.deadline, plain_only=plain_only)
+            outcome = self._advance(request.deadline)
             if outcome == DONE:
                 self._lead = None
                 engine.assume([])
@@ -107,6 +109,17 @@ class CompleteChecker(Checker):
             request.report()
             request.deadline.check()
         return Verdict.UNKNOWN
+
+    def _advance(self, deadline: Deadline) -> int:
+        engine, guidance = self.engine, self._replica.guidance
+        if self._may_start_warm and guidance.strategy.start and guidance.strategy.free:
+            self._may_start_warm = False
+            if not engine.search.brancher.has_solution:
+                self._warm_start = WarmStart(self._replica)
+        if self._warm_start and not self._warm_start.is_over:
+            return self._warm_start.advance()
+        plain_only = engine.enumerates or not guidance.is_free or not self._may_digress()
+        return self._turns.advance(deadline, plain_only=plain_only)
 
     def _is_on_first_run(self) -> bool:
         return not self._descent and self.engine.search.restarts == self._restarts_before
@@ -162,6 +175,9 @@ class CompleteChecker(Checker):
         return -floor if self._objective.maximize else floor
 
     def backtrack(self, depth: int) -> None:
+        if self._warm_start:  # its literals may be about to go
+            self.engine.assume([])
+            self._may_start_warm, self._warm_start = not self._warm_start.is_over, None
         self._replica.follower.backtrack(depth)
 
     def exclude(self) -> bool:

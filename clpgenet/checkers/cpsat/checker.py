@@ -7,7 +7,9 @@ from ortools.sat.python import cp_model
 
 from clpgenet.checkers.cpsat.translation import Translation
 from clpgenet.checkers.portfolio.machine import usable_cores
+from clpgenet.model.expressions import Expression, Variable
 from clpgenet.model.model import Objective
+from clpgenet.model.strategy import Strategy
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
@@ -49,11 +51,15 @@ class CpSatChecker(Checker):
         self._assignment: Sequence[int] = ()
         self._objective: Objective | None = None
         self._watch: _Watch | None = None
+        self._start: Sequence[tuple[Expression, int]] = ()
         self._polish_seconds = _FIRST_POLISH_SECONDS
         self._counts = {"decisions": 0, "failures": 0}
 
     def aim(self, objective: Objective | None) -> None:
         self._objective, self._watch = objective, None
+
+    def advise(self, strategy: Strategy) -> None:
+        self._start = strategy.start
 
     def backtrack(self, depth: int) -> None:
         self._watch = None
@@ -67,11 +73,16 @@ class CpSatChecker(Checker):
         if request.effort is not None:
             return Verdict.UNKNOWN  # it takes its own leaps toward the optimum
         translation = Translation(self.store, self._objective, request.deadline)
+        for term, value in dict(self._start if not self._assignment else ()).items():
+            if type(term) is Variable and value in self.store.domain(term):
+                translation.model.add_hint(translation.variables[term.index], value)
         solver = cp_model.CpSolver()
         solver.parameters.random_seed = self.options.seed % 2**31
         # Several workers race, so the same seed would not give the same answer.
         solver.parameters.num_workers = min(self.options.workers or 1, 8 * usable_cores())
         solver.parameters.catch_sigint_signal = False
+        if self._start and not self._assignment:  # presolve could rule the start out
+            solver.parameters.keep_all_feasible_solutions_in_presolve = True
         if self.options.gap:  # only a cue to hand over its solution; the search judges the gap
             solver.parameters.relative_gap_limit = float(min(self.options.gap, 100)) / 100
         watch = self._watch = _Watch(translation.model, self._objective)

@@ -48,6 +48,7 @@ class GuidedChecker(Checker):
         self.network_checker = NetworkChecker(store, options, self._replica.loader, self._replica)
         self.follower = self.network_checker.follower
         self._aims = 0
+        self._is_fresh: bool = True
         # Each serves the aim of that number, until a backtrack drops it.
         self._improvements: list[tuple[int, Improvement]] = []
         self.follower.cut_back([*self._replica.tables, self._improvements])
@@ -75,6 +76,9 @@ class GuidedChecker(Checker):
             return self.network_checker.check(request)
         if improvement := self._improvement():
             return improvement.check(request)
+        if self._is_fresh:
+            self._is_fresh = False
+            self._take_hints()
         if self._is_led:
             self._start_from(self._solution)
         elif self._may_descend and request.effort is None:
@@ -133,6 +137,12 @@ class GuidedChecker(Checker):
 
         return Descent(self.store, self.options, self._strategy, self._objective)
 
+    def _take_hints(self) -> None:
+        hints = dict(self._strategy.start)
+        for variable, id in self.network_checker.ids.items() if hints else ():
+            if variable in hints:
+                self.engine.set_value(id, hints[variable])
+
     def _start_from(self, assignment: Sequence[int]) -> None:
         self._is_led = False
         for variable, id in self.network_checker.ids.items():
@@ -153,6 +163,7 @@ class GuidedChecker(Checker):
     def aim(self, objective: Objective | None) -> None:
         self._objective, self._rules.optimizing = objective, objective is not None
         self._aims += 1
+        self._is_fresh = True
         self._solution, self._is_led, self._may_descend = (), False, self._descends
 
     def advise(self, strategy: Strategy) -> None:

@@ -142,6 +142,7 @@ class AutoChecker(Checker):
 
             options = replace(self.options, solver="guided")
             self._local = GuidedChecker(self.store, options, descends=False)
+            self._local.advise(self._strategy)
             self._local.aim(self._objective)
         return self._local
 
@@ -154,7 +155,7 @@ class AutoChecker(Checker):
         streak = self._local_streak
         due = not self._objective or streak & (streak - 1) == 0
         verdict = Verdict.UNKNOWN
-        if due and (streak > 0 or self._complete.backlog <= _LARGE_BACKLOG):
+        if due and (streak > 0 or self._strategy.start or self._complete.backlog <= _LARGE_BACKLOG):
             slices = max(streak, 1) if self._objective else 1
             verdict = self._turn(self._complete, request, slices)
         if verdict is Verdict.UNKNOWN and self._credit > 0:

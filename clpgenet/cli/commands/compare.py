@@ -13,6 +13,7 @@ from clpgenet.cli.shared_options import (
     split_definition,
     warn,
 )
+from clpgenet.data import load_data
 from clpgenet.model.given import Formulated
 from clpgenet.report.json_text import json_text
 from clpgenet.search.options import options_from
@@ -58,21 +59,23 @@ def command(
     """
     from clpgenet.api.registry import check_scheduler
     from clpgenet.cli import comparison_view
-    from clpgenet.compare import figures, plan, plots, processes, spreadsheet, summary
+    from clpgenet.compare import plan, plots, processes, spreadsheet, summary
     from clpgenet.compare.runs import LOST
+    from clpgenet.report.figures import check_plot_path
+    from clpgenet.report.files import check_writable
 
     if jobs and scheduler:
         raise UsageError("give --jobs or --scheduler, not both")
     if scheduler:
         check_scheduler(scheduler)
     if plot:
-        figures.check_plot_path(plot)
+        check_plot_path(plot)
     if csv:
-        figures.check_writable(csv)
+        check_writable(csv)
     values = {name: [value] for name, value in parse_definitions(definitions).items()}
     tasks = plan.plan(
         [read_source(file) for file in dict.fromkeys(files)],
-        [read_source(file) for file in data],
+        [load_data(file) for file in data],
         values | dict(map(_sweep, sweeps)),
         list(dict.fromkeys((solvers or "").replace(",", " ").split())) or plan.DEFAULT_SOLVERS,
         runs,

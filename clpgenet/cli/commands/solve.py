@@ -28,6 +28,9 @@ Exit codes: 0 a solution, 1 proved unsatisfiable, 2 an error, 3 unknown, 130 int
 @option("--trace", is_flag=True, help="Show the search as a tree on standard error.")
 @option("--stats", is_flag=True, help="Show statistics.")
 @option("--json", "as_json", is_flag=True, help="Print the answer as one JSON object.")
+@option("-o", "--output", metavar="FILE", help="Write the answer as .xlsx, .csv, .tsv or .json.")
+@option("--chart", metavar="FILE", help="Draw the solution, as .png, .svg or .pdf.")
+@option("--start", metavar="FILE", help="Try the values of this earlier answer first.")
 @option("--plot", metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
 def command(
     file: str | None,
@@ -40,20 +43,23 @@ def command(
     trace: bool,
     stats: bool,
     as_json: bool,
+    output: str | None,
+    chart: str | None,
+    start: str | None,
     plot: str | None,
     **settings: Any,
 ) -> int:
     """Solve the constraint program in FILE, or in standard input if FILE is -."""
     if file is None:
-        from clpgenet.cli.commands.repl import start
+        from clpgenet.cli.commands import repl
 
-        if every or most or explain or as_json or plot or scheduler is not None:
+        if every or most or explain or as_json or {plot, output, chart, start, scheduler} != {None}:
             raise UsageError("name a program, or - for standard input")
         gc.enable()
-        return start(None, definitions, data, settings, trace=trace)
+        return repl.start(None, definitions, data, settings, trace=trace)
     if scheduler is not None and (trace or plot):
         raise UsageError("--trace and --plot show a search on this machine, not with --scheduler")
     from clpgenet.cli.printed_run import Wanted, solve_and_print
 
-    wanted = Wanted(every, most, explain, trace, stats, as_json, plot)
+    wanted = Wanted(every, most, explain, trace, stats, as_json, plot, output, chart, start)
     return solve_and_print(file, definitions, data, settings, wanted, scheduler)

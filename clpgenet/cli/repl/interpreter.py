@@ -1,5 +1,6 @@
 """Carries out the REPL's entries and commands."""
 
+import re
 import signal
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,13 +11,16 @@ from typing import Any
 
 from clpgenet.api.live_program import parse_entry
 from clpgenet.api.problem import Problem
-from clpgenet.api.result import Result
+from clpgenet.api.result import Result, tables_in
 from clpgenet.cli import render
+from clpgenet.cli.answer_view import screen_width, tables_text
 from clpgenet.cli.conflict_view import broken_text, conflict_text
-from clpgenet.cli.repl import replies
+from clpgenet.cli.repl import questions, replies
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
 from clpgenet.model.outputs import Solution, by_name
+from clpgenet.model.sheets import folded
+from clpgenet.report.text import wrapped
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError, suggestion
@@ -27,6 +31,8 @@ COMMANDS = {
     "solve": ("", "search for as long as it takes, and show the whole solution"),
     "next": ("", "show another solution"),
     "all": ("", "show every solution"),
+    "show": ("[NAME...]", "show the present solution, or these parts of it, as tables"),
+    "param": ("NAME VALUE", "change a parameter, and solve again"),
     "undo": ("", "take back the latest entry"),
     "push": ("", "remember this point"),
     "pop": ("", "take back every entry since the latest :push"),
@@ -40,8 +46,10 @@ COMMANDS = {
     "stats": ("", "show the statistics of the search so far"),
     "compare": ("[SOLVER...]", "set solvers against each other on these entries"),
     "load": ("FILE", "add a .clp file as one entry"),
-    "data": ("FILE", "take parameters from a .json, .dzn, .col or .hcp file"),
+    "data": ("FILE", "take parameters from a data file, such as a .csv or .xlsx"),
     "save": ("FILE", "write the entries and their data as a .clp file"),
+    "output": ("FILE", "write the present solution as .xlsx, .csv, .tsv or .json"),
+    "chart": ("FILE", "draw the present solution as .png, .svg or .pdf"),
     "help": ("", "show this list"),
     "quit": ("", "leave, as Ctrl-D does"),
 }
@@ -56,6 +64,7 @@ SETTINGS = [
     "gap",
     "quick_limit",
 ]
+_ONLY_IF_NO_OTHER = {"show", "param", "output", "chart"}  # so that `:c` is still `:compare`
 _LONGER = "raise it with `:set time_limit SECONDS`"
 
 
@@ -87,7 +96,11 @@ class Interpreter:
             with self._stoppable():
                 if text.lstrip().startswith(":"):
                     return self._run_command(text.strip()[1:])
-                if not self._is_blank(text):
+                if hint := questions.command_hint(text, self.names()):
+                    print(hint)
+                elif output := self._session.question(text):
+                    _print_lines(questions.value_lines(self._session, output))
+                elif not self._is_blank(text):
                     self._session.add(text)
                     self._check_new_entry()
         except ClpError as error:
@@ -114,6 +127,7 @@ class Interpreter:
     def _run_command(self, line: str) -> bool:
         name, _, argument = line.removesuffix(";").replace("\t", " ").partition(" ")
         matches = [name] if name in COMMANDS else [c for c in COMMANDS if c.startswith(name)]
+        matches = list(set(matches) - _ONLY_IF_NO_OTHER) or matches
         if len(matches) != 1:
             hint = (
                 suggestion(f":{name}", [f":{known}" for known in COMMANDS]) or "; :help lists them"
@@ -121,7 +135,7 @@ class Interpreter:
             raise ClpError(f"unknown command `:{name}`{hint}")
         name, argument = matches[0], argument.strip()
         usage = COMMANDS[name][0]
-        if (argument and not usage) or (usage == "FILE" and not argument):
+        if (argument and not usage) or (usage[:1].isalpha() and not argument):
             raise ClpError(f"expected `{f':{name} {usage}'.strip()}`")
         if name != "quit":
             getattr(self, f"_{name}_command")(*([argument] if usage else []))
@@ -145,12 +159,14 @@ class Interpreter:
         self._latest = result
         self._session.clear_progress()
         print(replies.verdict(result, advice))
-        for found in result.solutions[-1:]:
-            solution = by_name(found, self._session.shapes)
+        if result.solutions and whole and sys.stdout.isatty():
+            print(tables_text(tables_in(result)), end="")
+        elif result.solutions:
+            solution = by_name(result.solutions[-1], self._session.shapes)
             lines = render.solution(solution) if whole else replies.shortened(solution)
             broken = broken_text(result).splitlines()
-            for line in lines + (broken if whole else replies.first_few(broken)):
-                print(f"  {line}")
+            lines += broken if whole else replies.first_few(broken)
+            _print_lines([f"  {line}" for line in lines], cut=True)
 
     def _check(self) -> None:
         self._reply(self._session.solve(self._quick_limit), ":solve goes on for longer")
@@ -186,7 +202,8 @@ class Interpreter:
             found += 1
             self._session.clear_progress()
             lines = render.solution(by_name(solution, self._session.shapes), compact=True)
-            print(f"{found}:", "\n".join(lines), flush=True)
+            _print_lines([f"{found}: {''.join(lines[:1])}", *lines[1:]])
+            sys.stdout.flush()
 
         result = self._latest = self._session.solve_all(show)
         self._session.clear_progress()
@@ -197,6 +214,23 @@ class Interpreter:
         else:
             print(f"{render.count(found, 'solution')}, and there may be more:", end=" ")
             print(replies.ending(result, _LONGER))
+
+    def _show_command(self, names: str) -> None:
+        print(questions.table_text(self._session, names), end="")
+
+    def _param_command(self, argument: str) -> None:
+        words = re.fullmatch(r"(\w+)(?:\s*=\s*|\s+)(\S.*)", argument, re.DOTALL)
+        if words is None:
+            raise ClpError("expected `:param NAME VALUE`")
+        self._session.change_parameter(words[1], words[2])
+        self._check_new_entry()
+
+    def _output_command(self, path: str) -> None:
+        print("wrote", ", ".join(map(str, questions.write_output(self._session, _path(path)))))
+
+    def _chart_command(self, path: str) -> None:
+        questions.draw_chart(self._session, _path(path))
+        print(f"wrote {path}")
 
     def _undo_command(self) -> None:
         self._session.undo()
@@ -284,9 +318,9 @@ class Interpreter:
         self._check_new_entry()
 
     def _data_command(self, path: str) -> None:
-        names = self._session.load_data(_path(path))
+        names = self._session.load_data(str(_path(path)))
         print(f"read {', '.join(names) or 'nothing'}")
-        if set(names) & set(self.names()):
+        if set(map(folded, names)) & set(map(folded, self.names())):
             self._check()
 
     def _save_command(self, path: str) -> None:
@@ -297,9 +331,21 @@ class Interpreter:
         print(f"saved {path}")
 
     def _help_command(self) -> None:
-        print("Type statements, such as `var x in 1..9` or `x < 3 or x > 7`, or a command:")
+        print(
+            "Type statements, such as `var x in 1..9` or `x < 3 or x > 7`; an expression, such as"
+        )
+        print("`x + 1`, for its value in the present solution; or a command:")
         for name, (usage, meaning) in COMMANDS.items():
             print(f"  {f':{name} {usage}':<24}{meaning}")
+
+
+def _print_lines(lines: list[str], *, cut: bool = False) -> None:
+    """A terminal would break a long line in mid-word, so it is wrapped, or cut, at a space."""
+    width = screen_width() if sys.stdout.isatty() else sys.maxsize
+    for line in lines:
+        if cut and len(wrapped(line, width)) > 1:
+            line = f"{line[: max(line.rfind(' ', 0, width - 4), 0)].rstrip()} ..."
+        print("\n".join(wrapped(line, width)))
 
 
 def _path(text: str) -> Path:

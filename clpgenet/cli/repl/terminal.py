@@ -49,7 +49,7 @@ class Completions(Completer):
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterable[Completion]:
         typed = document.text_before_cursor.lstrip()
         command, space, rest = typed.partition(" ")
-        if command in (":load", ":data", ":save") and space:
+        if command in (":load", ":data", ":save", ":output", ":chart") and space:
             return PathCompleter(expanduser=True).get_completions(Document(rest.lstrip()), event)
         match = _WORD.search(typed)
         start = match[0] if match else ""

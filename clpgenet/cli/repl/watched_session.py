@@ -1,20 +1,35 @@
 """A session with what the REPL shows beyond the public API."""
 
-from clpgenet.api.live_program import LiveProgram
+import os
+from typing import Any
+
+from clpgenet.api.live_program import Entry, LiveProgram
+from clpgenet.api.result import Result
 from clpgenet.api.session import Session
-from clpgenet.cli.shared_options import warn
+from clpgenet.cli.shared_options import formulated, warn
 from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.language.compiler import check_given
+from clpgenet.language.parser import parse_expression
+from clpgenet.language.syntax import Node
+from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
+from clpgenet.model.given import Given
 from clpgenet.model.intset import IntSet
-from clpgenet.model.outputs import Shape
+from clpgenet.model.model import Model
+from clpgenet.model.outputs import Output, Reading, Shape
+from clpgenet.model.traversal import scope
 from clpgenet.search.observer import Observer
-from clpgenet.search.search import Search
+from clpgenet.search.search import Found, Search
+from clpgenet.source.decoding import clean_source
+from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
+
+_GOALS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
 
 
 class WatchedSession(Session):
     tracing = False
+    inputs: tuple[str, ...] = ()  # the data files
     _progress: ProgressLine | None = None
 
     @property
@@ -32,6 +47,55 @@ class WatchedSession(Session):
     @property
     def entries(self) -> list[str]:
         return [source.text.strip() for source in self.sources]
+
+    @property
+    def present(self) -> tuple[Result, Found] | None:
+        return self._present
+
+    def load_data(self, path: str | os.PathLike[str]) -> list[str]:
+        self.inputs += (os.fspath(path), os.fspath(path).partition("=")[2])
+        return super().load_data(path)
+
+    def change_parameter(self, name: str, text: str) -> None:
+        """As an entry, so that `undo` takes it back."""
+        change = {name: Given(formulated(name, text, ":param"), required=True)}
+        entries = self._program.entries
+        check_given(change, [statement for entry in entries for statement in entry.statements])
+        source = Source(f"<entry {len(self) + 1}>", f":param {name} {text}")
+        self._recompile([*entries, Entry(source, [], change)])
+
+    def question(self, text: str) -> Output | None:
+        """What the text asks for, if it is an expression and no goal."""
+        try:
+            node = parse_expression(clean_source(text, f"<entry {len(self) + 1}>"))
+            is_goal = node.kind in _GOALS or self._program.is_rule_call(node)
+            output = None if is_goal else self._output(node, text)
+        except ClpError:  # adding it will say what is wrong
+            return None
+        return (
+            None if output and type(output.value) is Reading and output.value.is_truth else output
+        )
+
+    def output_for(self, text: str) -> Output:
+        return self._output(parse_expression(clean_source(text, ":show")), text)
+
+    def _output(self, node: Node, name: str) -> Output:
+        with self._interruptible(None) as deadline:
+            return self._program.output_for(node, name, deadline)
+
+    def value_of(self, output: Output) -> Any:
+        """In the present solution. A constant needs none."""
+        if self._present is None and any(scope(own, most=1) for own in output.expressions()):
+            raise ClpError("there is no solution at present; :solve looks for one")
+        return output.under(Evaluation(self._present[1].assignment if self._present else ()).value)
+
+    def annotated_parts(self) -> list[Model]:
+        """With the goals' origins, unless compiling again would number the variables otherwise."""
+        program = self._program
+        if program.annotate or any(part.has_local_variables for part in program.parts):
+            return program.parts
+        with self._interruptible(None) as deadline:
+            return LiveProgram(program.entries, program.given, deadline, annotate=True).parts
 
     def check_params_are_declared(self) -> None:
         statements = [s for entry in self._program.entries for s in entry.statements]

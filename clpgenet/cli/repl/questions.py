@@ -1,0 +1,65 @@
+"""The REPL's answers about the present solution: values, tables, files and pictures."""
+
+from pathlib import Path
+
+from clpgenet.api.result import Result, tables_in
+from clpgenet.cli import render
+from clpgenet.cli.answer_view import tables_text
+from clpgenet.cli.repl.watched_session import WatchedSession
+from clpgenet.model.outputs import Output
+from clpgenet.report.tables import tables_of
+from clpgenet.source.errors import ClpError
+
+_COMMAND_WORDS = {"help": ":help", "?": ":help", "quit": ":quit", "exit": ":quit"}
+
+
+def command_hint(text: str, names: list[str]) -> str | None:
+    word = text.strip().removesuffix(";").removesuffix(".").removesuffix("()")
+    if word.lower() not in _COMMAND_WORDS or word in names:
+        return None
+    return "commands begin with a colon: :help lists them, and :quit leaves"
+
+
+def value_lines(session: WatchedSession, output: Output) -> list[str]:
+    value = session.value_of(output)
+    if not isinstance(value, list):
+        return [render.spell(value)]
+    lines = render.solution({"": value})
+    return lines[1:] or [lines[0].removeprefix(" = ")]
+
+
+def table_text(session: WatchedSession, names: str) -> str:
+    if not names:
+        return tables_text(tables_in(_present(session)))
+    is_list_of_names = all(word.isidentifier() for word in names.replace(",", " ").split())
+    is_list_of_names = is_list_of_names and set(names.replace(",", " ").split()) <= set(
+        session.names
+    )
+    texts = names.replace(",", " ").split() if is_list_of_names else [names]
+    outputs = [session.output_for(text) for text in texts]
+    solution = {output.name: session.value_of(output) for output in outputs}
+    return tables_text(tables_of(solution, {output.name: output.shape for output in outputs}, {}))
+
+
+def write_output(session: WatchedSession, path: Path) -> list[Path]:
+    from clpgenet.report.answer_files import check_answer_path, write_answer
+
+    check_answer_path(str(path), session.inputs)
+    result = _present(session)
+    return write_answer(path, tables_in(result), result.as_json, session.inputs)
+
+
+def draw_chart(session: WatchedSession, path: Path) -> None:
+    from clpgenet.report.charts.chart import save_chart
+    from clpgenet.report.figures import check_plot_path
+
+    check_plot_path(str(path))
+    title = render.chart_title(_present(session))
+    assert session.present
+    save_chart(str(path), session.annotated_parts(), session.present[1].assignment, title)
+
+
+def _present(session: WatchedSession) -> Result:
+    if session.present is None:
+        raise ClpError("there is no solution at present; :solve looks for one")
+    return session.present[0]

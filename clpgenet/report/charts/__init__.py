@@ -1,0 +1,1 @@
+"""`--chart`: a picture of a solution."""
