@@ -5,6 +5,8 @@ SOURCES := $(shell find clpgenet -name '*.py' -o -name '*.pxd')
 .PHONY: demo test test-checked test-install lint format clean
 
 demo: .venv/built
+	$(BIN)/clpgenet programs/duties/duties.clp -d programs/duties/staff.csv
+	@echo
 	$(BIN)/clpgenet programs/hamiltonian_path.clp --solver lazy --stats
 
 test: .venv/built .venv/tools
