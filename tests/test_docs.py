@@ -60,19 +60,33 @@ def test_python_examples(name):
 
 
 @pytest.mark.parametrize(
-    "line",
+    ("line", "last"),
     [
-        line
+        command
         for path in PAGES
         for block in blocks_of(path, "sh")
-        for line in block.splitlines()
-        if line.startswith("clpgenet") and "programs/" in line
+        for command in re.findall(r"(?m)^(clpgenet.*programs/.*)(?:\n# (.*))?", block)
     ],
 )
-def test_commands(line, tmp_path):
+def test_commands_end_as_the_remark_under_them_says(line, last, tmp_path):
     shutil.copytree(PROGRAMS, tmp_path / "programs")
     done = clpgenet(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.endswith(f"{last}\n")
+
+
+def test_the_recipes_quote_their_programs():
+    programs = "".join(path.read_text() for path in PROGRAMS.glob("*/*.clp"))
+    lines = "".join(blocks_of(ROOT / "docs" / "recipes.md", "text")).splitlines()
+    assert [line for line in lines if line not in programs] == []
+
+
+def test_the_readme_opens_with_real_files_and_their_real_answer():
+    folder = PROGRAMS / "duties"
+    data, program, console = blocks_of(ROOT / "README.md", "text")[:3]
+    command, _, output = console.partition("\n")
+    assert [data, program] == [(folder / name).read_text() for name in ("staff.csv", "duties.clp")]
+    assert clpgenet(*command.split()[2:], cwd=folder).stdout == output
 
 
 def test_the_data_example(tmp_path):
