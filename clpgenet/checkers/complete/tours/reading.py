@@ -42,7 +42,7 @@ class Round(NamedTuple):
 def find_round(
     store: Store, replica: Replica, objective: Objective | None, deadline: Deadline
 ) -> Round | None:
-    if not replica.loader.structures.circuits or len(store.constraints) > _MOST_CONSTRAINTS:
+    if len(store.constraints) > _MOST_CONSTRAINTS:
         return None
     goals = list(conjuncts(store.constraints, through_holds=True))
     circuits = [goal for goal in goals if type(goal) is Circuit]

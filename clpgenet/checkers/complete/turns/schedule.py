@@ -41,7 +41,7 @@ class _Seat:
     scope, such as a probe's, since it would keep what it found there."""
 
     make: Callable[[Deadline], Searcher]
-    needs_objective: bool = False
+    applies: Callable[[], object] = lambda: True
     first_stretch: int = 1  # the length of its first turn, in plain ones
     stretches: bool = False  # its turns grow while the best solution stands
     made: list[_Made] = field(default_factory=list)
@@ -57,8 +57,10 @@ class Turns:
     def __init__(self, store: Store, replica: Replica) -> None:
         self._store, self._replica, self._engine = store, replica, replica.engine
         self._seats = [
-            _Seat(self._new_timed_tour, first_stretch=_LONGEST_STRETCH),
-            _Seat(self._new_core_guided, needs_objective=True),
+            _Seat(
+                self._new_timed_tour, lambda: replica.loader.structures.circuits, _LONGEST_STRETCH
+            ),
+            _Seat(self._new_core_guided, lambda: self._objective),
             _Seat(self._new_symmetric, stretches=True),
         ]
         replica.follower.cut_back([seat.made for seat in self._seats])
@@ -108,20 +110,15 @@ class Turns:
 
     def _begin_turn(self, deadline: Deadline) -> Searcher | None:
         self._turn_end = self._engine.work + self._turn_length()
-        seats = [seat for seat in self._seats if self._objective or not seat.needs_objective]
-        for seat in sorted(seats, key=lambda seat: seat.due):
-            if seat.due > self._engine.work or self._is_too_deep(seat):
-                return None
-            self._engine.stop()
-            if not (searcher := self._made(seat)) or searcher.is_over:
-                searcher = seat.make(deadline)
-                seat.made.append(_Made(searcher, self._searches, len(self._store.marks)))
-            if not searcher.is_over:
-                self._seat = seat
-                self._turn_end += (self._stretch(seat) - 1) * self._turn_length()
-                return searcher
-            seat.due = INFINITY
-        return None
+        seat = min([seat for seat in self._seats if seat.applies()], key=lambda seat: seat.due)
+        if seat.due > self._engine.work or self._is_too_deep(seat):
+            return None
+        self._engine.stop()
+        if not (made := self._made(seat)) or made.is_over:
+            seat.made.append(_Made(seat.make(deadline), self._searches, len(self._store.marks)))
+        self._seat = seat
+        self._turn_end += (self._stretch(seat) - 1) * self._turn_length()
+        return self._made(seat)
 
     def _stretch(self, seat: _Seat) -> int:
         """Only the plain search has neighbourhoods, and they matter less once they stop paying."""
