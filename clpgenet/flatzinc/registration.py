@@ -32,7 +32,13 @@ def register(version: str) -> Path:
         "tags": ["cp", "int"],
         "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", "-p", "-r", "-t"],
         "extraFlags": [
-            ["--checker", "auto, genet, lazy, full, guided, fd or lcg", "string", "auto"]
+            ["--clpgenet-solver", "auto, genet, lazy, full, guided, fd or lcg", "string", "auto"],
+            [
+                "--checker",
+                "the same, where MiniZinc does not take it for its own",
+                "string",
+                "auto",
+            ],
         ],
         "supportsFzn": True,
         "needsSolns2Out": True,

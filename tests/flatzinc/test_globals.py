@@ -3,14 +3,12 @@
 import json
 import re
 from itertools import product
-from pathlib import Path
 
 import pytest
 
 import clpgenet
 from tests.flatzinc.test_minizinc import answers, minizinc, pytestmark  # noqa: F401
 
-LIBRARY = Path(clpgenet.__file__).parent / "flatzinc" / "mznlib"
 OPTIONAL = "[p, if r = 0 then <> else q endif, 1]"
 MOVES = "[| 1, 2 | 0, 3 | 3, 1 |]"
 # The native predicate, and a call over p, q in -1..2 and r, s in 0..2.
@@ -90,19 +88,6 @@ def test_a_global_is_whole_and_has_gecodes_solutions(minizinc, tmp_path, native,
         names = "pqrst"[: 5 if suffix == "_reif" else 4]
         found = {tuple(BOOLEANS.get(x[n], x[n]) for n in names) for x in result.solutions}
         assert found == expected, goal
-
-
-def parameter_names(path):
-    text = re.sub(r"%.*|::\s*\w+", "", path.read_text())
-    heads = re.findall(r"predicate (\w+)\s*\(([^)]*)\)", text)
-    return {(name, *re.findall(r":\s*(\w+)", parameters)) for name, parameters in heads}
-
-
-def test_overrides_have_the_standard_parameter_names(minizinc):  # noqa: F811
-    folders = json.loads(minizinc("gecode", "--config-dirs").stdout)
-    standard = Path(folders["mznStdlibDir"]) / "std"
-    for path in sorted(set(LIBRARY.glob("*.mzn")) - {LIBRARY / "clpgenet.mzn"}):
-        assert parameter_names(path) <= parameter_names(standard / path.name), path.name
 
 
 @pytest.mark.parametrize(

@@ -116,9 +116,10 @@ def test_globals_compile_to_native_predicates(minizinc, tmp_path):
     assert len(answers(minizinc("clpgenet", "-a", model).stdout)[0]) == 2
 
 
-def test_the_standard_flags_pass_through(minizinc):
+@pytest.mark.parametrize("choice", ["--clpgenet-solver", "--checker"])
+def test_the_standard_flags_pass_through(minizinc, choice):
     queens = MODELS[0].with_name("queens.mzn")
-    flags = ["-n", 2, "-f", "-s", "-p", 2, "-r", 7, "-t", 60_000, "--checker", "lazy"]
+    flags = ["-n", 2, "-f", "-s", "-p", 2, "-r", 7, "-t", 60_000, choice, "lazy"]
     output = minizinc("clpgenet", *flags, queens).stdout
     assert output.count("----------") == 2
     assert 'solver="lazy"' in output

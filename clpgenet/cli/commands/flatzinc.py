@@ -29,7 +29,14 @@ _STATISTICS = {"compile_seconds": "initTime", "solve_seconds": "solveTime", "dec
 @option("-p", "workers", type=POSITIVE, metavar="N", help="Threads for auto.")
 @option("-r", "seed", type=int, default=0, metavar="N", help="The random seed.")
 @option("-t", "milliseconds", type=AtLeast(0), metavar="MS", help="A time limit.")
-@option("--checker", default="auto", metavar="NAME", help="As clpgenet's --solver.")
+@option(
+    "--clpgenet-solver",
+    "--checker",  # MiniZinc 2.10 takes this one for its own
+    "checker",
+    default="auto",
+    metavar="NAME",
+    help="As clpgenet's --solver.",
+)
 def command(
     file: str,
     every: bool,
@@ -45,8 +52,8 @@ def command(
 ) -> int:
     """Solve the FlatZinc model in FILE.
 
-    Without -f, `--checker lcg` follows the search annotations. With it, and in `auto`, they are one
-    strategy among others. `guided` uses them for its starting point, and other solvers ignore them.
+    Without -f, `lcg` follows the search annotations. With it, and in `auto`, they are one strategy
+    among others. `guided` uses them for its starting point, and other solvers ignore them.
     """
     deadline = Deadline(milliseconds / 1000 if milliseconds else None)
     for number in (signal.SIGINT, signal.SIGTERM):

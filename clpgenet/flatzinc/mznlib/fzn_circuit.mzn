@@ -1,5 +1,5 @@
 include "clpgenet.mzn";
 
-predicate fzn_circuit(array[int] of var int: x) =
-    if length(x) < 2 then length(x) = 0 % MiniZinc has no circuit on one node
-    else clpgenet_circuit(array1d(x), min(index_set(x))) endif;
+predicate fzn_circuit(array[int] of var int: xs) =
+    if length(xs) < 2 then length(xs) = 0 % MiniZinc has no circuit on one node
+    else clpgenet_circuit(array1d(xs), min(index_set(xs))) endif;

@@ -1,4 +1,4 @@
 include "clpgenet.mzn";
 
-predicate fzn_count_eq_reif(array[int] of var int: x, var int: y, var int: c, var bool: b) =
-    b <-> (c = clpgenet_how_many_equal(x, y));
+predicate fzn_count_eq_reif(array[int] of var int: xs, var int: value, var int: n, var bool: b) =
+    b <-> (n = clpgenet_how_many_equal(xs, value));

@@ -1,6 +1,6 @@
 include "clpgenet.mzn";
 
-predicate fzn_cumulative(array[int] of var int: s, array[int] of var int: d,
-        array[int] of var int: r, var int: b) =
-    if length(s) = 0 then true % whatever the capacity
-    else clpgenet_cumulative(array1d(s), array1d(d), array1d(r), b) endif;
+predicate fzn_cumulative(array[int] of var int: start, array[int] of var int: duration,
+        array[int] of var int: resource, var int: capacity) =
+    if length(start) = 0 then true % whatever the capacity
+    else clpgenet_cumulative(array1d(start), array1d(duration), array1d(resource), capacity) endif;

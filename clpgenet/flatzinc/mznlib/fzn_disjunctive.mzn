@@ -1,4 +1,4 @@
 include "clpgenet.mzn";
 
-predicate fzn_disjunctive(array[int] of var int: s, array[int] of var int: d) =
-    clpgenet_cumulative(array1d(s), array1d(d), [1 | i in index_set(s)], 1);
+predicate fzn_disjunctive(array[int] of var int: start, array[int] of var int: duration) =
+    clpgenet_cumulative(array1d(start), array1d(duration), [1 | i in index_set(start)], 1);

@@ -1,4 +1,5 @@
 include "clpgenet.mzn";
 
-predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var int: d) =
-    clpgenet_cumulative([deopt(t) | t in s], array1d(d), [bool2int(occurs(t)) | t in s], 1);
+predicate fzn_disjunctive_opt(array[int] of var opt int: start, array[int] of var int: duration) =
+    clpgenet_cumulative([deopt(t) | t in start], array1d(duration),
+        [bool2int(occurs(t)) | t in start], 1);

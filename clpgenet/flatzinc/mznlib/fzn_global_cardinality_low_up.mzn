@@ -1,5 +1,6 @@
 include "clpgenet.mzn";
 
-predicate fzn_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover,
-        array[int] of int: lbound, array[int] of int: ubound) =
-    forall(i in index_set(cover))(clpgenet_how_many(x, {cover[i]}) in lbound[i]..ubound[i]);
+predicate fzn_global_cardinality_low_up(array[int] of var int: xs, array[int] of int: cover,
+        array[int] of int: lower_bound, array[int] of int: upper_bound) =
+    forall(i in index_set(cover))(
+        clpgenet_how_many(xs, {cover[i]}) in lower_bound[i]..upper_bound[i]);

@@ -1,4 +1,4 @@
 include "clpgenet.mzn";
 
-predicate fzn_lex_less_bool(array[int] of var bool: x, array[int] of var bool: y) =
-    clpgenet_lex_less([bool2int(v) | v in x], [bool2int(v) | v in y]);
+predicate fzn_lex_less_bool(array[int] of var bool: xs, array[int] of var bool: ys) =
+    clpgenet_lex_less([bool2int(v) | v in xs], [bool2int(v) | v in ys]);

@@ -1,4 +1,4 @@
 include "clpgenet.mzn";
 
-predicate fzn_nvalue(var int: n, array[int] of var int: x) =
-    n = clpgenet_how_many_different(x);
+predicate fzn_nvalue(var int: n, array[int] of var int: xs) =
+    n = clpgenet_how_many_different(xs);

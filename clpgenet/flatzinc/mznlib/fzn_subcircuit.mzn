@@ -1,4 +1,4 @@
 include "clpgenet.mzn";
 
-predicate fzn_subcircuit(array[int] of var int: x) =
-    clpgenet_subcircuit(array1d(x), clpgenet_first(index_set(x)));
+predicate fzn_subcircuit(array[int] of var int: xs) =
+    clpgenet_subcircuit(array1d(xs), clpgenet_first(index_set(xs)));
