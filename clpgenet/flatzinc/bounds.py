@@ -1,65 +1,78 @@
-"""Finds bounds for variables that were declared without any, from the linear constraints."""
+"""Narrows variables' domains to the bounds that the constraints imply, which loses no solution."""
 
-from collections.abc import Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Collection
 from typing import Any
 
 from clpgenet.flatzinc.flat_model import FlatModel
-from clpgenet.flatzinc.items import Slot
+from clpgenet.flatzinc.intervals import RULES, Interval, ends_of
+from clpgenet.flatzinc.items import Constraint, Slot, slots_in
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.source.deadline import Deadline
 
-_ROUNDS = 10
-_AS_LINEAR = {"int_le": 0, "int_lt": -1, "int_eq": 0}
-Terms = list[tuple[int, Any]]
+_MOST_STEPS = 30  # for one slot, since bounds may creep for ever
 
 
-def infer_bounds(model: FlatModel, deadline: Deadline) -> None:
-    if all(slot.domain.is_bounded for slot in model.slots):
+def infer_bounds(model: FlatModel, slots: Collection[Slot], deadline: Deadline) -> None:
+    """Only these slots are narrowed."""
+    if not slots:
         return
-    rows = [row for item in model.constraints for row in _rows(item.name, item.arguments)]
-    for _ in range(_ROUNDS):
-        rows = [
-            row
-            for row in rows
-            if any(type(x) is Slot and not x.domain.is_bounded for _, x in row[0])
-        ]
-        for terms, bound in rows:
-            deadline.check()
-            _tighten(terms, bound)
+    wanted, uses = set(slots), defaultdict(list)
+    for constraint in model.constraints:
+        if constraint.predicate in RULES and (not constraint.control or _is_asserted(constraint)):
+            for slot in slots_in(constraint.arguments):
+                if slot in wanted:
+                    uses[slot].append(constraint)
+    waiting = deque(dict.fromkeys(own for constraints in uses.values() for own in constraints))
+    queued, steps = set(waiting), Counter[Slot]()
+    while waiting:
+        deadline.check()
+        queued.remove(constraint := waiting.popleft())
+        for slot, low, high in _narrowings(constraint):
+            is_due = slot in wanted and steps[slot] < _MOST_STEPS
+            if is_due and _narrow(slot, low, high):
+                steps[slot] += 1
+                waiting.extend(own for own in dict.fromkeys(uses[slot]) if own not in queued)
+                queued.update(uses[slot])
 
 
-def _rows(name: str, arguments: Sequence[Any]) -> list[tuple[Terms, int]]:
-    """The constraint as rows `sum(terms) <= bound`, if it is linear and well formed."""
-    if name in _AS_LINEAR and len(arguments) == 2:
-        arguments = [[1, -1], arguments, _AS_LINEAR[name]]
-    elif name not in ("int_lin_le", "int_lin_eq"):
-        return []
-    if [type(argument) for argument in arguments] != [list, list, int]:
-        return []
-    terms = list(zip(*arguments[:2], strict=False))
-    if not all(type(k) is int and type(x) in (int, Slot) for k, x in terms):
-        return []
-    rows = [(terms, arguments[2]), ([(-k, x) for k, x in terms], -arguments[2])]
-    return rows if name.endswith("eq") else rows[:1]
+def _is_asserted(constraint: Constraint) -> bool:
+    last = constraint.arguments[-1] if constraint.arguments else None
+    return isinstance(last, int) and last == 1
 
 
-def _least(coefficient: int, x: Slot | int) -> int | None:
-    if isinstance(x, int) or coefficient == 0 or not x.domain:
-        return coefficient * x if isinstance(x, int) else 0
-    end = x.domain.low if coefficient > 0 else x.domain.high
-    return None if abs(end) == INFINITY else coefficient * end
+def _narrowings(constraint: Constraint) -> list[tuple[Slot, Any, Any]]:
+    arguments = constraint.arguments[:-1] if constraint.control else constraint.arguments
+    try:
+        found = RULES[constraint.predicate](*map(_as_intervals, arguments))
+        return [(x.slot, low, high) for x, low, high in found]
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+        return []  # it is malformed, and compiling it will say how
 
 
-def _tighten(terms: Terms, bound: int) -> None:
-    least = [_least(*term) for term in terms]
-    open_ended, total = least.count(None), sum(filter(None, least))
-    for (coefficient, x), own in zip(terms, least, strict=True):
-        if (
-            type(x) is Slot
-            and coefficient
-            and not x.domain.is_bounded
-            and open_ended == (own is None)
-        ):
-            room = bound - total + (own or 0)
-            if abs(room) < INFINITY // 2:
-                x.domain &= IntSet.between(-INFINITY, room).preimage(coefficient)
+def _as_intervals(argument: Any) -> Any:
+    if type(argument) is Slot:
+        return Interval(*ends_of(argument.domain), argument)
+    if isinstance(argument, int):
+        return Interval(int(argument), int(argument))
+    return [_as_intervals(item) for item in argument] if type(argument) is list else argument
+
+
+def _narrow(slot: Slot, low: Any, high: Any) -> bool:
+    """A bound beyond 64 bits is of no use, and is not taken for a proof."""
+    low, high = (
+        end if abs(end) < INFINITY else sign * INFINITY for sign, end in ((-1, low), (1, high))
+    )
+    before = slot.domain
+    if not before or (low <= before.low and high >= before.high):
+        return False
+    # With no value left there is no solution, and any one value lets the search prove that.
+    left = before & IntSet.between(low, high)
+    nearest = before.high if low > before.high else before.low
+    slot.domain = left or IntSet.of([nearest if abs(nearest) < INFINITY else _some_value(before)])
+    return slot.domain != before
+
+
+def _some_value(domain: IntSet) -> int:
+    ends = [end for span in domain.spans for end in span if abs(end) < INFINITY]
+    return ends[0] if ends else 0

@@ -12,8 +12,8 @@ import cython
 from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot, slots_in
 
 from clpgenet.flatzinc.annotations import read_strategy
-from clpgenet.flatzinc.bounds import infer_bounds
 from clpgenet.flatzinc.calls import Calls
+from clpgenet.flatzinc.fitting import ASSUMED_BOUND, Attempt, attempts, names_in_arrays
 from clpgenet.flatzinc.flat_model import FlatModel
 from clpgenet.flatzinc.polarity import free_to_rise
 from clpgenet.flatzinc.reader import Call, Declaration
@@ -22,14 +22,13 @@ from clpgenet.model.expressions import Expression, Formula, Integer, Truth, Vari
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
 from clpgenet.model.model import Clipped, Model, Objective
 from clpgenet.model.outputs import Axis, Output, Shape
+from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Origin, Source, Span
 from clpgenet.source.poller import Poller
 
-# How far a variable that has no bound is searched.
-ASSUMED_BOUND = 2**31 - 1
 # Every this many links, a chain of definitions gets a real variable, which keeps scopes small.
 _LONGEST_CHAIN = 200
 _DEFINING = object()
@@ -39,16 +38,21 @@ def compile_flatzinc(
     source: Source, deadline: Deadline, *, annotate: bool = False, free_search: bool = True
 ) -> Model:
     with headroom():
-        flat = FlatModel(source, deadline)
-        infer_bounds(flat, deadline)
-        model = _Compiler(flat, deadline, annotate).model()
-        return model._replace(strategy=read_strategy(flat, deadline, free=free_search))
+        for attempt in attempts(source, deadline):
+            try:
+                model = _Compiler(attempt, deadline, annotate).model()
+            except TooLargeError as error:
+                refusal = error
+                continue
+            return model._replace(strategy=read_strategy(attempt.flat, deadline, free=free_search))
+    raise refusal
 
 
 @cython.final
 @cython.cclass
 class _Compiler:
     _flat: FlatModel
+    _attempt: Any
     _deadline: Deadline
     _poller: Poller
     _annotate: cython.bint
@@ -57,8 +61,9 @@ class _Compiler:
     _goals: list[Formula]
     _clipped: list[tuple[Slot, bool]]  # and whether it is the upper end
 
-    def __init__(self, flat: FlatModel, deadline: Deadline, annotate: bool) -> None:
-        self._flat, self._deadline, self._annotate = flat, deadline, annotate
+    def __init__(self, attempt: Attempt, deadline: Deadline, annotate: bool) -> None:
+        self._flat, self._deadline, self._annotate = attempt.flat, deadline, annotate
+        self._attempt = attempt
         self._calls, self._poller = Calls(), Poller(deadline)
         self._variables, self._goals, self._clipped = [], [], []
 
@@ -76,7 +81,7 @@ class _Compiler:
                 try:
                     self._add_goal(self._calls.truth(constraint), constraint)
                 except ClpError as error:
-                    raise error.at(constraint.span) from None
+                    raise self._located(error, constraint) from None
         shown = [self._shown(declaration, value) for declaration, value in flat.shown]
         outputs, keys = [output for output, _ in shown], [x for _, xs in shown for x in xs]
         objective = None
@@ -156,7 +161,7 @@ class _Compiler:
         try:
             value = self._calls.solve_for(definition, slot, guards)
         except ClpError as error:
-            raise error.at(definition.span) from None
+            raise self._located(error, definition) from None
         bounds = arithmetic.as_expression(value)
         for x in slots_in(definition.arguments):
             if x is not slot:
@@ -183,15 +188,23 @@ class _Compiler:
             self._add_goal(False, slot)
         elif not slot.domain.is_bounded:
             finite = [abs(end) for span in domain.spans for end in span if abs(end) != INFINITY]
-            reach = min(max(finite, default=0) + ASSUMED_BOUND, INFINITY - 1)
+            reach = min(max(finite, default=0) + self._attempt.reach, INFINITY - 1)
             ends = (domain.low, domain.high)
             self._clipped += [(slot, end > 0) for end in ends if abs(end) == INFINITY]
             domain &= IntSet.between(-reach, reach)
         slot.value = Variable(len(self._variables), slot.name, domain or ZERO, slot.span)
         self._variables.append(slot.value)
 
+    def _located(self, error: ClpError, constraint: Constraint) -> ClpError:
+        if isinstance(error, TooLargeError):
+            operands = [slot.value for slot in slots_in(constraint.arguments)]
+            error = error.naming(operands, names_in_arrays(self._flat))
+        return error.at(constraint.span)
+
     def _what_is_clipped(self) -> Clipped:
         solve = self._flat.solve
+        if self._attempt.is_clipped:
+            return Clipped.SOLUTIONS
         if not self._clipped:
             return Clipped.NOTHING
         only_worse = self._clipped == [(solve.objective, solve.method == "minimize")]

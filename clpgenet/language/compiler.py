@@ -64,6 +64,7 @@ class Compiler:
         )
         self.names.start(deadline, warn)
         self._goals = Goals(self._translator)
+        self.names.narrowing.parts.append(self._goals.formulas)
         self._outputs: list[Output] = []
         try:
             with headroom():
@@ -79,6 +80,7 @@ class Compiler:
         """Forget the latest part."""
         mark, self._objective, wishes = self._before_each_part.pop()
         self.names.roll_back(mark)
+        self.names.narrowing.remove_part()
         del self._wishes[wishes:]
 
     def evaluate(self, node: Node) -> Value:
@@ -124,9 +126,12 @@ class Compiler:
     def _model(self, statements: Sequence[Statement]) -> Model:
         shown = [name for s in statements if isinstance(s, syntax.Show) for name in s.names]
         self._wishes += self._goals.wishes
+        goals, narrowing = logic.conjuncts(self._goals.formulas), self.names.narrowing
+        if narrowing.premises and self._translator.annotate:  # an explanation leaves goals out
+            goals = list(map(narrowing.guarded, goals))
         return Model(
             self.names.variables.new,
-            logic.conjuncts(self._goals.formulas),
+            goals,
             self._outputs,
             self._new_objective(statements),
             shown=[self._shown(name) for name in shown],

@@ -16,6 +16,7 @@ from clpgenet.model import arithmetic, logic
 from clpgenet.model.enums import Member
 from clpgenet.model.expressions import Linear, Variable
 from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
 
@@ -134,8 +135,8 @@ class Addition(Applied):
                 return self.apply(values)
         try:
             return arithmetic.weighted_sum([(self.signs[n], values[n]) for n in range(len(values))])
-        except ClpError as error:
-            raise error.at(self.span) from None
+        except ClpError:
+            return self.apply(values)
 
 
 @cython.cclass
@@ -185,8 +186,17 @@ class Comparison(Direct):
             else:
                 truth = logic.compare(self.sign, _unnamed(left), _unnamed(right))
         except ClpError as error:
-            raise error.at(self.span) from None
+            truth = self.mended(error, left, right)
         return truth if type(truth) is bool else self.counted(truth)
+
+    @cython.cfunc
+    def mended(self, error: Any, left: Value, right: Value) -> Value:
+        if not isinstance(error, TooLargeError):
+            raise error.at(self.span) from None
+        try:
+            return self.names.narrowing.retry_on(operators.compare, self.sign, left, right)
+        except ClpError as again:
+            raise again.at(self.span) from None
 
     @cython.cfunc
     def counted(self, constraint: Value) -> Value:

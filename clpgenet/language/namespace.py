@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from clpgenet.language.allowance import Allowance
 from clpgenet.language.generators import Code
+from clpgenet.language.narrowing import Narrowing
 from clpgenet.language.syntax import Clause, Name, Node
 from clpgenet.language.values import (
     Ambiguous,
@@ -46,7 +47,7 @@ class Namespace:
         self.members: dict[str, Member | Ambiguous] = {}
         self.awaited: dict[str, Name] = {}  # enums whose data has yet to come
         self.from_data: set[str] = set()  # parameters whose values came from outside
-        self.variables = Variables()
+        self.variables, self.narrowing = Variables(), Narrowing()
         self.rules: dict[str, list[Clause]] = {}  # and functions
         self.rule_bodies: dict[str, Code] = {}
         self.calls: dict[Hashable, Value] = {}

@@ -24,6 +24,7 @@ from clpgenet.language.values import Value, as_truth, short
 from clpgenet.language.wishes import PREFER, misplaced_wish
 from clpgenet.model import logic
 from clpgenet.model.expressions import Truth
+from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Origin
 
@@ -40,6 +41,13 @@ def _is_distance(node: Node) -> bool:
     if node.kind != "call" or node.detail != "abs":
         return False
     return node.parts[0].kind == "sum" and node.parts[0].detail == ["-"]
+
+
+def _compared(sign: str, left: Value, right: Value, names: Namespace) -> Truth:
+    try:
+        return operators.compare(sign, left, right)
+    except TooLargeError:
+        return names.narrowing.retry_on(operators.compare, sign, left, right)
 
 
 class Translator:
@@ -181,7 +189,8 @@ class Translator:
         except ClpError as error:
             raise error.at(node.span) from None
         parts = (self._codes if name in ("holds", "array") else self._operands)(node, scope)
-        return self._applying(node, parts, builtin_call(name, self.names.warner(node.span)))
+        call = builtin_call(name, self.names.warner(node.span))
+        return self._applying(node, parts, self.names.narrowing.retrying(call))
 
     def _applying(
         self,
@@ -271,7 +280,7 @@ class Translator:
 
     def _sum(self, node: Node, scope: Scope) -> Code:
         signs = [1, *(1 if sign == "+" else -1 for sign in node.detail)] if node.detail else [-1]
-        add = partial(operators.add, signs)
+        add = self.names.narrowing.retrying(partial(operators.add, signs))
         return self._applying(
             node, self._operands(node, scope), add, partial(direct.Addition, signs)
         )
@@ -280,7 +289,10 @@ class Translator:
         def multiply(values: list[Value]) -> Value:
             result = values[0]
             for sign, value in zip(node.detail, values[1:], strict=True):
-                result = operators.operate(sign, result, value)
+                try:
+                    result = operators.operate(sign, result, value)
+                except TooLargeError:
+                    result = self.names.narrowing.retry_on(operators.operate, sign, result, value)
             return result
 
         compiled = direct.Product if node.detail == ["*"] else direct.Applied
@@ -305,7 +317,7 @@ class Translator:
                     if on_constants and type(left) is int and type(right) is int:
                         truth: Truth = on_constants(left, right)
                     else:
-                        truth = operators.compare(sign, *members.compared(left, right, warn))
+                        truth = _compared(sign, *members.compared(left, right, warn), names)
                     if type(truth) is not bool:
                         names.allowance.constraints.spend()
                 except ClpError as error:

@@ -24,6 +24,7 @@ from clpgenet.model.expressions import (
     Sum,
 )
 from clpgenet.model.intset import INFINITY, LARGEST, IntSet
+from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.errors import ClpError
 
 # Past this, a sum nests instead of being copied, so that a recursive sum stays linear in size.
@@ -39,7 +40,9 @@ def exact(value: int) -> int:
 
 def check_bounds(low: int, high: int) -> None:
     if low < _SMALLEST or high > LARGEST:
-        raise ClpError("this expression could leave 64 bits; give its variables smaller domains")
+        raise TooLargeError(
+            "this expression could leave 64 bits; give its variables smaller domains"
+        )
 
 
 _constant = lru_cache(maxsize=4096)(Constant)
