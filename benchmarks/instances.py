@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from benchmarks import generate
 from benchmarks.generate import Params
 from clpgenet.data import parse_data
+from clpgenet.model.given import evaluated
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import read_source
 
@@ -23,7 +24,7 @@ class Instance(NamedTuple):
 
     def all_params(self) -> Params:
         given = parse_data(read_source(self.file), Deadline(), print) if self.file else {}
-        return {name: value.value for name, value in given.items()} | self.params
+        return {name: evaluated(value.value) for name, value in given.items()} | self.params
 
 
 QUEENS = [

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from clpgenet.api.result import Result
 from clpgenet.data import DataFile, load_data, parse_data
 from clpgenet.model.expressions import Variable
+from clpgenet.model.given import evaluated
 from clpgenet.model.model import Model, outputs_of
 from clpgenet.model.outputs import Output, Reading, Shape
 from clpgenet.model.sheets import Row, Sheet, folded
@@ -65,7 +66,7 @@ def with_start(
             own = name.rpartition("-")[2] if number else name
             entries += _in_sheet(sheet, own, model, is_beside=number > 0)
         if not sheets:
-            entries += _in_answer({name: own.value for name, own in given.items()})
+            entries += _in_answer({name: evaluated(own.value) for name, own in given.items()})
     places = {name: _Places(output) for name, output in outputs.items()}
     hints = dict(
         hint

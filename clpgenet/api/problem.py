@@ -35,6 +35,9 @@ def given_values(
             is_sheet = isinstance(source, DataFile) and source.is_spreadsheet
             advice = f"; to say which it is, write `-d NAME={source.name}`" * is_sheet
             warn(f"warning: {source.name} has none of the parameters {', '.join(declared)}{advice}")
+        for name, own in values.items():
+            if own.if_unused and own.span and declared and name not in declared:
+                warn(own.span.describe("warning", own.if_unused))
         given = overlaid(given, values)
     if not isinstance(params, Mapping):
         raise ClpError(f"params must be a dict from names to values, not {type(params).__name__}")

@@ -17,7 +17,8 @@ Warn = Callable[[str], None]
 
 _TEXT_TABLES = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")
-_READERS = {".json": "json_file", ".dzn": "dzn", ".col": "dimacs", ".hcp": "tsplib"}
+_READERS = {".json": "json_file", ".dzn": "dzn", ".col": "dimacs"}
+_READERS |= dict.fromkeys((".hcp", ".tsp", ".atsp"), "tsplib")
 _READERS |= dict.fromkeys(_TEXT_TABLES, "delimited")
 
 

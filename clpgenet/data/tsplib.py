@@ -1,22 +1,94 @@
-"""TSPLIB graphs (.hcp), as a list of edges or as adjacency lists."""
+"""TSPLIB files: graphs (.hcp) and tours (.tsp, .atsp)."""
 
-from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 from clpgenet.data import Warn
 from clpgenet.data.graphs import Graph, Line, lines_of
-from clpgenet.model.given import Given
+from clpgenet.model.given import Deferred, Given
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
 
+_SECTIONS = {
+    f"{name}_SECTION": name
+    for name in ("EDGE_DATA", "FIXED_EDGES", "NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA")
+} | {"FIXED_EDGES": "FIXED_EDGES"}
+
+
+class Section(NamedTuple):
+    heading: Line
+    lines: list[Line]
+
+
+class Setting(NamedTuple):
+    line: Line
+    value: str
+
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
-    lines = lines_of(source, deadline)
-    graph, adjacency = _read_header(source, lines)
-    start, closed, line = None, False, graph.header
+    settings, sections = _divide(source, deadline)
+    is_graph = source.name.lower().endswith(".hcp")
+    if is_graph and "EDGE_DATA" not in sections:
+        raise ClpError("`EDGE_DATA_SECTION` is missing", source.at_line(1))
+    if "DIMENSION" not in settings:
+        first = next((own.heading.span for own in sections.values()), source.at_line(1))
+        raise ClpError("expected `DIMENSION : NODES` before the data", first)
+    graph = Graph(*settings["DIMENSION"])
+    values = {"nodes": graph.values()["nodes"]}
+    if "EDGE_DATA" in sections:
+        line, form = settings.get("EDGE_DATA_FORMAT", (graph.header, "EDGE_LIST"))
+        if form not in ("EDGE_LIST", "ADJ_LIST"):
+            raise ClpError("expected `EDGE_LIST` or `ADJ_LIST`", line.span)
+        _read_edges(sections["EDGE_DATA"], graph, form == "ADJ_LIST", deadline, warn)
+        values = graph.values()
+    if not is_graph:
+        from clpgenet.data.distances import distances
+
+        find = partial(distances, graph, settings, sections, deadline)
+        values["distance"] = Given(Deferred(lambda _: find()), graph.header.span)
+    if "FIXED_EDGES" in sections:
+        fixed = Graph(*settings["DIMENSION"])
+        _read_edges(sections["FIXED_EDGES"], fixed, False, deadline, warn)
+        caution = "the tour must use these edges, and the program has no parameter `fixed_edges`"
+        span, edges = sections["FIXED_EDGES"].heading.span, list(fixed.edges.values())
+        values["fixed_edges"] = Given(edges, span, if_unused=caution if edges else None)
+    return values
+
+
+def _divide(source: Source, deadline: Deadline) -> tuple[dict[str, Setting], dict[str, Section]]:
+    settings: dict[str, Setting] = {}
+    sections: dict[str, Section] = {}
+    lines, section = lines_of(source, deadline), None
     for line in lines:
-        if line.words[0].upper() == "EOF":
+        if section is not None and not line.words[0][0].isalpha():
+            section.lines.append(line)
+            continue
+        key, colon, value = (part.strip().upper() for part in " ".join(line.words).partition(":"))
+        if key == "EOF":
             break
+        if key in _SECTIONS:
+            if _SECTIONS[key] in sections:
+                raise ClpError(f"`{key}` stands twice", line.span)
+            first = [line._replace(words=value.split())] if value else []
+            section = sections[_SECTIONS[key]] = Section(line, first)
+        elif colon:
+            settings[key], section = Setting(line, value), None
+        else:
+            expected = "a number, a section or `EOF`" if section else "`KEY : VALUE` or a section"
+            raise ClpError(f"expected {expected}, found `{line.words[0][:40]}`", line.span)
+    if (extra := next(lines, None)) is not None:
+        raise ClpError("expected nothing after `EOF`", extra.span)
+    return settings, sections
+
+
+def _read_edges(
+    section: Section, graph: Graph, adjacency: bool, deadline: Deadline, warn: Warn
+) -> None:
+    start, closed, line = None, False, section.heading
+    for line in section.lines:
+        if not line.number & 1023:
+            deadline.check()
         for word in line.words:
             if closed:
                 raise ClpError(f"expected `EOF` after the edges, found `{word[:40]}`", line.span)
@@ -29,27 +101,5 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
                 start = start if adjacency else None
     if start is not None and not adjacency:
         raise ClpError("the last edge has only one vertex", line.span)
-    if (extra := next(lines, None)) is not None:
-        raise ClpError("expected nothing after `EOF`", extra.span)
     if not closed:
         warn(line.span.describe("warning", "the edges do not end with -1; is the file cut short?"))
-    return graph.values()
-
-
-def _read_header(source: Source, lines: Iterator[Line]) -> tuple[Graph, bool]:
-    graph, adjacency = None, False
-    for line in lines:
-        key, colon, value = (part.strip().upper() for part in " ".join(line.words).partition(":"))
-        if key == "EDGE_DATA_SECTION":
-            if graph is None:
-                raise ClpError("expected `DIMENSION : NODES` before the edges", line.span)
-            return graph, adjacency
-        if not colon:
-            raise ClpError("expected `KEY : VALUE` or `EDGE_DATA_SECTION`", line.span)
-        if key == "DIMENSION":
-            graph = Graph(line, value)
-        elif key == "EDGE_DATA_FORMAT":
-            if value not in ("EDGE_LIST", "ADJ_LIST"):
-                raise ClpError("expected `EDGE_LIST` or `ADJ_LIST`", line.span)
-            adjacency = value == "ADJ_LIST"
-    raise ClpError("`EDGE_DATA_SECTION` is missing", source.at_line(1))

@@ -1,14 +1,16 @@
 """`param` and `enum`, whose values may come from data."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from clpgenet.language import syntax
+from clpgenet.language.exported import look_up
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.parameters import find_given, given_value
 from clpgenet.language.parser import parse_expression
 from clpgenet.language.syntax import Name, Node, Statement
 from clpgenet.language.values import Value, is_constant
-from clpgenet.model.given import Formulated, Given
+from clpgenet.model.given import Formulated, Given, evaluated
 from clpgenet.source.errors import ClpError, suggestion
 
 
@@ -46,7 +48,7 @@ class Declarations:
 
             value = table_value(statement, self._data_of(statement), names, self._constant)
         elif given := self._find(name.text):
-            value = given_value(name.text, given, names, self._formulated)
+            value = given_value(name.text, self._evaluated(given), names, self._formulated)
         else:
             value = self._data_of(statement).value
         names.declare(name, value)
@@ -76,6 +78,7 @@ class Declarations:
         if given := self._find(name.text):
             if isinstance(given.value, Formulated):
                 given = given._replace(value=_listed_names(parse_expression(given.value.source)))
+            given = given._replace(value=evaluated(given.value))
             self._names.declare_enum(name, listed_members(name.text, given, self._names))
         else:
             self._names.awaited[name.text] = name
@@ -96,12 +99,15 @@ class Declarations:
     def _find(self, name: str) -> Given | None:
         return find_given(self._given, name, self._rivals)
 
+    def _evaluated(self, given: Given) -> Given:
+        return given._replace(value=evaluated(given.value, partial(look_up, self._names)))
+
     def _data_of(self, statement: syntax.Parameter) -> Given:
         name, given = statement.name, self._find(statement.name.text)
         if given and isinstance(given.value, Formulated):
             return Given(self._formulated(given.value), given.value.source.at_line(1))
         if given:
-            return given
+            return self._evaluated(given)
         if statement.default:
             return Given(self._constant(statement.default), statement.default.span)
         ways = f"`-D {name.text}=...` or in a data file"

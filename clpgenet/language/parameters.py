@@ -1,5 +1,6 @@
 """Values that reach a program from outside: data files, `-D` and the Python API."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from numbers import Integral, Real
@@ -7,12 +8,16 @@ from typing import Any
 
 from clpgenet.language.decimals import from_decimal
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.values import Value, indexed_from
-from clpgenet.model.given import Formulated, Given, Indexed
+from clpgenet.language.tagged import is_tagged, untagged
+from clpgenet.language.values import Array, MemberRange, Value, indexed_from
+from clpgenet.model.enums import Member
+from clpgenet.model.given import Formulated, Given, Indexed, MemberInterval
 from clpgenet.model.intset import LARGEST
 from clpgenet.model.sheets import Sheet, folded
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError, suggestion
+
+_NUMBER = re.compile(r"\s*[-+]?[0-9]+(\.[0-9]+)?\s*")
 
 
 def find_given(given: Mapping[str, Given], name: str, rivals: Sequence[str]) -> Given | None:
@@ -49,6 +54,15 @@ def given_value(
             value = value.to_numpy()
         if hasattr(value, "tolist"):  # of NumPy
             value = as_lists(value)
+        if is_tagged(value):
+            try:
+                return untagged(value, lambda item: convert(item, path, depth + 1))
+            except ClpError as error:
+                raise error if error.span else refuse(path, f"is wrong: {error.message}") from None
+        if type(value) is Member:
+            return value
+        if isinstance(value, MemberInterval):
+            return MemberRange(*value)
         if isinstance(value, Sheet | Mapping):
             ways = (
                 f"`param {name}: {{a, b}};` for rows, or `param {name}[Town];` for keys and values"
@@ -56,7 +70,12 @@ def given_value(
             found = "a table" if isinstance(value, Sheet) else "an object"
             raise refuse(path, f"is {found}, so declare its shape: {ways}")
         if isinstance(value, Indexed):
-            return indexed_from(value.first, convert(value.items, path, depth))
+            items = convert(value.items, path, depth)
+            return (
+                Array(value.first, items, value.enum)
+                if value.enum
+                else indexed_from(value.first, items)
+            )
         if isinstance(value, range) and value.step == 1:
             convert([value.start, value.stop - 1], path, depth)
             return value
@@ -76,15 +95,16 @@ def given_value(
                 for number, item in enumerate(value, 1)
             ]
         if isinstance(value, str):
-            if (member := names.find_member(value)) is None:
+            if (member := names.find_member(value)) is not None:
+                return member
+            if not _NUMBER.fullmatch(value):
                 hint = suggestion(value, names.members)
                 raise refuse(path, f'is "{value}", which no enum declared so far has{hint}')
-            return member
         if isinstance(value, Integral) or (isinstance(value, Real) and value % 1 == 0):
             if abs(whole := int(value)) > (LARGEST if isinstance(value, Integral) else 2**53):  # type: ignore[call-overload]
                 raise refuse(path, "is too large to be an exact 64-bit integer")
             return whole
-        if isinstance(value, float) or type(value).__name__ == "Decimal":
+        if isinstance(value, float | str) or type(value).__name__ == "Decimal":
             from decimal import Decimal
 
             try:

@@ -65,7 +65,8 @@ class TreeBuilder:
         return children
 
     def parameter(self, children: Children) -> syntax.Parameter:
-        name, indices, contents = _name(children[0]), children[1] or ([], 0), children[2] or ([], 0)
+        none: tuple[list[syntax.Column], int] = [], 0
+        name, indices, contents = _name(children[0]), children[1] or none, children[2] or none
         if contents[0] and not (indices[0] or contents[0][0].name):
             advice = "write `param n = 8;`, `param shift[Day]: Shift;` or `param t: {a, b};`"
             raise ClpError(

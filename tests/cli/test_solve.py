@@ -49,6 +49,7 @@ def test_json_has_the_contracts_fields():
         "objective": None,
         "bound": None,
         "solutions": [{"x": [1, 2, 3]}],
+        "indices": {"x": [[0, 1, 2]]},
     }
     assert (
         stats.items()

@@ -3,6 +3,7 @@
 import pytest
 
 from clpgenet.data import parse_data
+from clpgenet.model.given import evaluated
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
@@ -10,7 +11,7 @@ from clpgenet.source.places import Source
 
 def read(name, text):
     values = parse_data(Source(name, text), Deadline(), pytest.fail)
-    return {key: given.value for key, given in values.items()}
+    return {key: evaluated(given.value) for key, given in values.items()}
 
 
 def path_graph(edges):

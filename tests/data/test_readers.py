@@ -116,7 +116,7 @@ def test_every_saving_gives_the_clean_result(saved, saving):
 
 def test_unreadable_files(saved, tmp_path):
     assert "cannot read" in error_of("", data=tmp_path / "missing.json").message
-    assert "cannot tell the format" in error_of("", data=saved("data.txt", "")).message
+    assert "cannot tell the format" in error_of("", data=saved("data.xml", "")).message
     assert "not a text file" in error_of("", data=saved("data.json", bytes(64))).message
 
 

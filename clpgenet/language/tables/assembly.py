@@ -13,6 +13,7 @@ from clpgenet.language.syntax import Node
 from clpgenet.language.tables.columns import Cells, Column, Declared, Listing, Reader, name_of
 from clpgenet.language.tables.layouts import Layout
 from clpgenet.language.tables.objects import Objects, is_frame, plain
+from clpgenet.language.tagged import is_tagged
 from clpgenet.language.values import MemberRange, Value, as_range, indexed_by, length
 from clpgenet.model.given import Given
 from clpgenet.model.sheets import Sheet
@@ -49,6 +50,8 @@ def keys_as_members(
 
 def listed_members(enum: str, given: Given, names: Namespace) -> list[str]:
     value = plain(given.value)
+    if is_tagged(value) and "set" in value:
+        value = value["set"]
     if is_frame(value) and value.shape[1] == 1:
         value = plain(value.iloc[:, 0].reset_index(drop=True))
     if isinstance(value, Sheet):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.tables.numbers import Numbers
+from clpgenet.language.tagged import is_tagged, untagged
 from clpgenet.language.values import Ambiguous, MemberRange, Value
 from clpgenet.model.enums import Member
 from clpgenet.model.sheets import Unreadable
@@ -70,6 +71,8 @@ def name_of(cell: Any) -> str:
         return cell.date().isoformat()
     if isinstance(cell, time):
         return cell.isoformat("seconds" if cell.second else "minutes")
+    if is_tagged(cell) and "e" in cell:
+        return name_of(cell["e"])
     if isinstance(cell, list | dict):
         raise ClpError(
             "expected a name, found a list" if isinstance(cell, list) else "expected a name"
@@ -121,6 +124,8 @@ class Reader:
             if column.default is None and not column.is_list:
                 raise ClpError("the cell is empty")
             return [] if column.default is None else column.default
+        if is_tagged(cell) and "set" in cell and column.is_list:
+            return untagged(cell, lambda item: self._single(item, column.allowed))
         if not column.is_list:
             return self._single(cell, column.allowed)
         return [self._single(item, column.allowed) for item in self._items(cell, column.allowed)]

@@ -5,8 +5,9 @@ from typing import Any
 
 from clpgenet.language.parameters import as_lists
 from clpgenet.language.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
+from clpgenet.language.tagged import is_tagged
 from clpgenet.language.values import MemberRange, length
-from clpgenet.model.given import Indexed
+from clpgenet.model.given import Indexed, MemberInterval
 from clpgenet.model.sheets import folded
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
@@ -30,6 +31,8 @@ def plain(value: Any) -> Any:
         return as_lists(value)
     if isinstance(value, Indexed):
         return value.items
+    if isinstance(value, MemberInterval):
+        return list(MemberRange(*value))
     is_sequence = type(value) is tuple or isinstance(value, list | range | set | frozenset)
     return (
         (sorted(value) if isinstance(value, set | frozenset) else list(value))
@@ -108,6 +111,8 @@ class Objects:
         """As opposed to a list in the order of the first index."""
         declared = self._declared
         if type(value) is not list or not value or not isinstance(value[0], Mapping):
+            return False
+        if is_tagged(value[0]) and not declared.has_fields:
             return False
         if all(index.name for index in declared.indices):
             return self._heading(value[0], declared.indices[0].name) is not None
