@@ -2,14 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find clpgenet -name '*.py' -o -name '*.pxd')
 
-.PHONY: demo test test-checked test-install lint format clean
+.PHONY: demo test test-checked test-install wheel lint format clean
 
 demo: .venv/built
 	$(BIN)/clpgenet programs/duties/duties.clp -d programs/duties/staff.csv
 	@echo
 	$(BIN)/clpgenet programs/hamiltonian_path.clp --solver lazy --stats
 
-test: .venv/built .venv/tools
+test: .venv/built .venv/tools .venv/minizinc
 	$(BIN)/pytest -q -n auto
 
 lint: .venv/built .venv/tools
@@ -33,10 +33,15 @@ test-checked: .venv/built .venv/tools
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		../../$(BIN)/pytest -q -n auto -k 'not cpsat' tests/checkers tests/search tests/test_session.py
 
-# Installs from a source distribution, a wheel or git, outside the checkout: WAYS="sdist wheel git".
-WAYS ?= sdist
-test-install: .venv/tools
-	bash tests/install.sh $(BIN)/python $(WAYS)
+# A wheel for this Python and processor, which installs with no compiler on most Linux systems. It is
+# built from the source distribution, so that is tested too.
+wheel: .venv/tools
+	rm -rf build/wheel dist/*.whl && mkdir -p build
+	$(BIN)/python -m build --outdir build/wheel . >build/wheel.log 2>&1 || (cat build/wheel.log; false)
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
+
+test-install: wheel
+	bash tests/install.sh $(BIN)/python dist/*.whl
 
 clean:
 	rm -rf .venv build dist *.egg-info
@@ -56,6 +61,11 @@ LIST_EXTRAS = import tomllib; \
 	$(BIN)/python -c '$(LIST_EXTRAS)' >.venv/tools.txt
 	$(BIN)/pip install -q -r .venv/tools.txt
 	touch $@
+
+# MiniZinc 2.10, as WebAssembly. Without npm, the tests that use it are skipped.
+.venv/minizinc: .venv/installed
+	if command -v npm >/dev/null; then \
+		npm install --silent --no-save --no-package-lock --prefix $@ minizinc@4.5 && touch $@; fi
 
 .venv/built: .venv/installed setup.py $(SOURCES)
 	@if [ -n "$$(find setup.py $(SOURCES) -newer .venv/installed)" ]; then \

@@ -1,37 +1,28 @@
 #!/usr/bin/env bash
-# Usage: install.sh PYTHON WAY...
-# Installs the package into a clean environment outside the checkout, and solves a program there.
+# Usage: install.sh PYTHON WHEEL
+# Installs the wheel into a clean environment outside the checkout, and solves programs there.
 set -euo pipefail
-python=$(realpath --no-symlinks "$1")
-shift
-checkout=$PWD
+wheel=$(realpath "$2")
+[[ $wheel == *manylinux* ]]
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-
-for way in "$@"; do
-    case $way in
-    git) target="git+file://$checkout" ;;
-    sdist | wheel)
-        "$python" -m build "--$way" --outdir "$work/$way" "$checkout" >"$work/log" 2>&1 ||
-            { cat "$work/log"; exit 1; }
-        target=$(echo "$work/$way"/*)
-        ;;
-    *) echo "unknown way: $way" >&2; exit 2 ;;
-    esac
-    "$python" -m venv "$work/env-$way"
-    (
-        cd "$work"
-        export PATH="$work/env-$way/bin:$PATH"
-        pip install -q "$target"
-        python -c 'import clpgenet.checkers.genet.convergence as core, sys
+"$1" -m venv "$work/env"
+cp programs/duties/* "$work"
+(
+    cd "$work"
+    export PATH="$work/env/bin" # which has no compiler
+    unset CC PYTHONPATH
+    pip install -q --only-binary :all: "$wheel"
+    python -c 'import clpgenet.checkers.genet.convergence as core, sys
 assert core.__file__.startswith(sys.prefix) and not core.__file__.endswith(".py"), core.__file__'
-        python -c 'from clpgenet.flatzinc.registration import LIBRARY
+    python -c 'from clpgenet.flatzinc.registration import LIBRARY
 assert (LIBRARY / "clpgenet.mzn").exists()'
-        echo 'n = 2;' >data.dzn
-        for solver in lazy auto; do
-            echo 'param n; var x, y in 1..n; x < y or x > y + 5;' |
-                clpgenet - -d data.dzn -s "$solver" | grep -x 'y = 2' >/dev/null
-        done
-    )
-    echo "$way: installs and solves"
-done
+    echo 'n = 1 + 1;' >data.dzn
+    for solver in lazy auto; do
+        answer=$(clpgenet - -d data.dzn -s "$solver" <<<'param n; var x, y in 1..n; x < y or x > y + 5;')
+        [[ $answer == *'y = 2'* ]]
+    done
+    answer=$(clpgenet duties.clp -d staff.csv -o duties.xlsx --chart duties.png)
+    [[ $answer == *'optimal: objective'* && -s duties.xlsx && -s duties.png ]]
+)
+echo "the wheel installs and solves"
