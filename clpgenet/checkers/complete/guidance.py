@@ -132,7 +132,7 @@ class Guidance:
             activity=2 if self._learns or not has_small else 0,
             advice=self.role.advice * is_advised,
             weight=(0.3 if is_advised and self._learns else 1) * has_small,
-            belief=(4 if self._learns else 2) * believes,
+            belief=(16 if self._learns else 2) * believes,
             top_down=(0 if is_advised else 3) * self._tell_disjunctions(),
         )
 
