@@ -18,9 +18,7 @@ def conflict_text(result: Result, sources: Sequence[Source]) -> str:
         return ""
     size = len(result.conflict)
     if not result.conflict_minimal:
-        opening = (
-            "These goals cannot all hold. The search was cut short, so the set may not be minimal:"
-        )
+        opening = "These goals cannot all hold. The set may not be minimal:"
     elif size == 1:
         opening = "This goal cannot hold:"
     else:

@@ -12,11 +12,14 @@ from clpgenet.source.deadline import Deadline
 
 _MOST_STEPS = 30  # for one slot, since bounds may creep for ever
 
+Causes = dict[Slot, list[Constraint]]
 
-def infer_bounds(model: FlatModel, slots: Collection[Slot], deadline: Deadline) -> None:
-    """Only these slots are narrowed."""
+
+def infer_bounds(model: FlatModel, slots: Collection[Slot], deadline: Deadline) -> Causes:
+    """Only these slots are narrowed. Returns the constraints that narrowed each."""
+    causes: Causes = {}
     if not slots:
-        return
+        return causes
     wanted, uses = set(slots), defaultdict(list)
     for constraint in model.constraints:
         if constraint.predicate in RULES and (not constraint.control or _is_asserted(constraint)):
@@ -32,8 +35,21 @@ def infer_bounds(model: FlatModel, slots: Collection[Slot], deadline: Deadline) 
             is_due = slot in wanted and steps[slot] < _MOST_STEPS
             if is_due and _narrow(slot, low, high):
                 steps[slot] += 1
+                causes.setdefault(slot, []).append(constraint)
                 waiting.extend(own for own in dict.fromkeys(uses[slot]) if own not in queued)
                 queued.update(uses[slot])
+    return causes
+
+
+def grounds(slot: Slot, causes: Causes) -> list[Constraint]:
+    """All the constraints that its bounds rest on."""
+    waiting, seen, found = [slot], {slot}, dict[Constraint, None]()
+    for own in waiting:
+        for constraint in causes.get(own, ()):
+            found[constraint] = None
+            waiting += [x for x in slots_in(constraint.arguments) if x not in seen]
+            seen.update(slots_in(constraint.arguments))
+    return list(found)
 
 
 def _is_asserted(constraint: Constraint) -> bool:

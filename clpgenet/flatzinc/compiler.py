@@ -12,6 +12,7 @@ import cython
 from cython.cimports.clpgenet.flatzinc.items import Constraint, Slot, slots_in
 
 from clpgenet.flatzinc.annotations import read_strategy
+from clpgenet.flatzinc.bounds import grounds
 from clpgenet.flatzinc.calls import Calls
 from clpgenet.flatzinc.fitting import ASSUMED_BOUND, Attempt, attempts, names_in_arrays
 from clpgenet.flatzinc.flat_model import FlatModel
@@ -48,11 +49,16 @@ def compile_flatzinc(
     raise refusal
 
 
+def _origin(item: Any) -> Origin:
+    return Origin(item.span, " ".join(item.span.text.removeprefix("constraint").split()))
+
+
 @cython.final
 @cython.cclass
 class _Compiler:
     _flat: FlatModel
     _attempt: Any
+    _grounds: dict[Expression, list[Origin]]
     _deadline: Deadline
     _poller: Poller
     _annotate: cython.bint
@@ -63,7 +69,7 @@ class _Compiler:
 
     def __init__(self, attempt: Attempt, deadline: Deadline, annotate: bool) -> None:
         self._flat, self._deadline, self._annotate = attempt.flat, deadline, annotate
-        self._attempt = attempt
+        self._attempt, self._grounds = attempt, {}
         self._calls, self._poller = Calls(), Poller(deadline)
         self._variables, self._goals, self._clipped = [], [], []
 
@@ -91,7 +97,8 @@ class _Compiler:
         for slot in flat.slots:
             slot.definition = None  # a cycle would keep the whole file in memory
         goals = logic.conjuncts(self._goals)
-        return Model(self._variables, goals, outputs, objective, keys, self._what_is_clipped())
+        model = Model(self._variables, goals, outputs, objective, keys, self._what_is_clipped())
+        return model._replace(grounds=self._grounds)
 
     def _choose_definitions(self) -> None:
         constraint: Constraint
@@ -180,6 +187,8 @@ class _Compiler:
         logic.guard_within(value, slot.domain, guards)
         for guard in guards:
             self._add_goal(guard, definition)
+            if self._annotate and guard is not True:
+                self._note_grounds(logic.conjuncts(self._goals[-1:]), slot)
 
     @cython.cfunc
     def _search_for(self, slot: Slot) -> None:
@@ -194,6 +203,12 @@ class _Compiler:
             domain &= IntSet.between(-reach, reach)
         slot.value = Variable(len(self._variables), slot.name, domain or ZERO, slot.span)
         self._variables.append(slot.value)
+        if self._annotate:
+            self._note_grounds([slot.value], slot)
+
+    def _note_grounds(self, nodes: Sequence[Expression], slot: Slot) -> None:
+        if origins := [_origin(own) for own in grounds(slot, self._attempt.causes)]:
+            self._grounds.update(dict.fromkeys(nodes, origins))
 
     def _located(self, error: ClpError, constraint: Constraint) -> ClpError:
         if isinstance(error, TooLargeError):
@@ -217,8 +232,7 @@ class _Compiler:
             return
         goal = logic.as_formula(truth)
         if self._annotate:
-            span = item.span
-            origin = Origin(span, " ".join(span.text.removeprefix("constraint").split()))
+            origin = _origin(item)
             for part in logic.conjuncts([goal]):
                 for formula in [part, *part.operands]:
                     if isinstance(formula, Formula):

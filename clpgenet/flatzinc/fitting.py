@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from clpgenet.flatzinc.bounds import infer_bounds
+from clpgenet.flatzinc.bounds import Causes, infer_bounds
 from clpgenet.flatzinc.flat_model import FlatModel
 from clpgenet.flatzinc.items import Slot
 from clpgenet.model.intset import IntSet
@@ -21,6 +21,7 @@ class Attempt(NamedTuple):
     assumed too, and solutions may be lost."""
 
     flat: FlatModel
+    causes: Causes
     reach: int = ASSUMED_BOUND
     is_clipped: bool = False
 
@@ -28,14 +29,14 @@ class Attempt(NamedTuple):
 def attempts(source: Source, deadline: Deadline) -> Iterator[Attempt]:
     """Compiling uses a reading up, so each is made afresh."""
     flat = FlatModel(source, deadline)
-    infer_bounds(flat, [slot for slot in flat.slots if not slot.domain.is_bounded], deadline)
-    yield Attempt(flat)
-    yield Attempt(_narrowed(source, deadline))
+    unbounded = [slot for slot in flat.slots if not slot.domain.is_bounded]
+    yield Attempt(flat, infer_bounds(flat, unbounded, deadline))
+    yield _narrowed(source, deadline)
     for reach in _SMALLER_BOUNDS:
-        flat = _narrowed(source, deadline)
-        is_clipped = _clip_powers(flat, deadline)
-        is_last = all(slot.domain.is_bounded for slot in flat.slots)
-        yield Attempt(flat, reach, is_clipped)
+        attempt = _narrowed(source, deadline)
+        is_clipped = _clip_powers(attempt.flat, deadline)
+        is_last = all(slot.domain.is_bounded for slot in attempt.flat.slots)
+        yield attempt._replace(reach=reach, is_clipped=is_clipped)
         if is_last:
             return
 
@@ -50,10 +51,9 @@ def names_in_arrays(flat: FlatModel) -> dict[str, str]:
     }
 
 
-def _narrowed(source: Source, deadline: Deadline) -> FlatModel:
+def _narrowed(source: Source, deadline: Deadline) -> Attempt:
     flat = FlatModel(source, deadline)
-    infer_bounds(flat, flat.slots, deadline)
-    return flat
+    return Attempt(flat, infer_bounds(flat, flat.slots, deadline))
 
 
 def _clip_powers(flat: FlatModel, deadline: Deadline) -> bool:

@@ -1,6 +1,6 @@
 """What a front end hands to the search."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -44,6 +44,7 @@ class Model(NamedTuple):
     earlier part's. If any part has `shown` outputs, they replace all the parts' `outputs`.
 
     Two solutions are the same when they agree on `distinct_on`. None stands for the outputs.
+    `grounds` has the constraints from which a variable's domain, or a goal, was derived.
     """
 
     variables: Sequence[Variable] = ()
@@ -56,6 +57,7 @@ class Model(NamedTuple):
     shown: Sequence[Output] = ()
     wishes: Sequence[Wish] = ()
     has_local_variables: bool = False
+    grounds: Mapping[Expression, Sequence[Origin]] = {}
 
 
 def outputs_of(parts: Sequence[Model]) -> list[Output]:

@@ -5,9 +5,10 @@ from typing import Any
 
 from clpgenet.model.expressions import Formula
 from clpgenet.model.model import Model
+from clpgenet.model.traversal import scope
 from clpgenet.search.search import Search, Status
 from clpgenet.source.deadline import Deadline, OutOfTimeError
-from clpgenet.source.places import described
+from clpgenet.source.places import Origin, described
 
 
 class Explanation:
@@ -27,7 +28,15 @@ class Explanation:
 
     def describe(self) -> list[dict[str, Any]]:
         origins = [self._model.goals[number].origin for number in sorted(self._chosen)]
-        return described([origin for origin in origins if origin])
+        return described([origin for origin in origins if origin] + self._grounds())
+
+    def _grounds(self) -> list[Origin]:
+        """The further constraints that the chosen goals rest on, though they may not need all."""
+        goals, grounds = [self._model.goals[n] for n in self._chosen], self._model.grounds
+        nodes = [node for goal in goals for node in (goal, *scope(goal))] if grounds else []
+        found = {own.span.start: own for node in nodes for own in grounds.get(node, ())}
+        named = {goal.origin.span.start for goal in goals if goal.origin}
+        return [found[start] for start in sorted(found.keys() - named)]
 
     def shrink(self, deadline: Deadline) -> None:
         self._deadline = deadline
@@ -38,7 +47,7 @@ class Explanation:
             self._chosen = self._needed(self._chosen)
         except OutOfTimeError:
             return
-        self.minimal = True
+        self.minimal = not self._grounds()
 
     def _needed(self, candidates: list[int]) -> list[int]:
         """The assumed goals can hold, and cannot with all the candidates. Which are to blame?"""

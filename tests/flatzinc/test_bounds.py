@@ -80,3 +80,17 @@ def test_derived_bounds_lose_no_solution(call, tmp_path):
         for solution, slot in product(found, flat.slots):
             value = solution[slot.name]
             assert {"false": 0, "true": 1}.get(value, value) in slot.domain, (declared, solution)
+
+
+@pytest.mark.parametrize(
+    "calls",
+    [
+        ["int_le(x, 3)", "int_le(5, x)"],
+        ["int_abs(x, y)", "int_le(y, 3)", "int_times(x, x, 25)"],
+        ["int_le(0, x)", "int_le(x, y)", "int_le(y, 1)", "int_ne(x, 0)", "int_ne(x, 1)"],
+    ],
+)
+def test_a_conflict_names_the_constraints_that_gave_the_bounds(calls, tmp_path):
+    declared = {"x": "int", "y": "int" if "y" in str(calls) else "1..1", "z": "0..9"}
+    result = solve(tmp_path, declared, *calls, "int_le(z, 4)", explain=True)
+    assert {goal["text"].rstrip(";") for goal in result.conflict} == set(calls)

@@ -61,8 +61,10 @@ def test_markers_need_a_proof():
 
 
 def test_an_assumed_bound_proves_nothing():
-    square = "var int: x :: output_var; constraint int_div(x, 4000000000, 9); solve satisfy;"
-    assert solve(square).endswith("Give it a domain.\n=====UNKNOWN=====\n")
+    far = "var int: x :: output_var; constraint int_le_reif(x, 4000000000, false); solve satisfy;"
+    assert solve(far).endswith("Give it a domain.\n=====UNKNOWN=====\n")
+    derived = "var int: x :: output_var; constraint int_div(x, 4000000000, 9); solve minimize x;"
+    assert solve(derived) == "x = 36000000000;\n----------\n==========\n"
     low = "var int: x :: output_var; constraint int_le(5000000000, x); solve {} x;"
     assert solve(low.format("minimize")) == "x = 5000000000;\n----------\n==========\n"
     assert "==========" not in solve(low.format("maximize"))
