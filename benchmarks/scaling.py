@@ -117,7 +117,7 @@ def _stopping(folder: Path) -> Iterator[list[str]]:
     pigeons = "var p[1..30] in 1..29; forall i in 1..30, j in i+1..30: p[i] div 1 != p[j];"
     cases = [("parsing", written_sum(400_000), "auto", 1.0)]
     cases += [("compiling", binary_constraints(2_000_000), "auto", 3.0)]
-    cases += [("loading", binary_constraints(1_000_000), "auto", 7.0)]
+    cases += [("loading", binary_constraints(1_000_000), "lcg", 5.0)]
     cases += [
         (f"searching, `{s}`", pigeons, s, 1.0)
         for s in ("genet", "lazy", "full", "guided", "fd", "auto")
