@@ -1,6 +1,7 @@
 """The `clpgenet` command: picks the subcommand, and turns every ending into an exit code."""
 
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -65,6 +66,10 @@ def _run(module: str, arguments: list[str], name: str) -> int:
 
 def _prepare_streams() -> None:
     """A name that the console cannot show is escaped, rather than ending the run."""
+    # Unbuffered, as under PYTHONUNBUFFERED, it would drop the rest of a write that a signal cuts.
+    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
+        buffered = io.BufferedWriter(io.FileIO(raw.fileno(), "w", closefd=False))
+        sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -88,6 +88,9 @@ def solve_and_print(
                 view.found(solution)
         if wanted.explain:
             run.explain()
+        # A Ctrl-C that comes just too late must not cost the answer. A second one still ends it.
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, _spare_once)
     except KeyboardInterrupt:
         run.search.outcome.limit = "interrupt"
     finally:
@@ -104,6 +107,10 @@ def solve_and_print(
     if plot:
         plot.save()
     return INTERRUPTED if result.limit == "interrupt" else FOR_STATUS[result.status]
+
+
+def _spare_once(*_: object) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _new_plot(run: Run, path: str, title: str) -> "RunPlot | ProgressPlot":

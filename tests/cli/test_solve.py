@@ -136,6 +136,16 @@ def test_ctrl_c_prints_the_best_so_far(solver):
     )
 
 
+def test_ctrl_c_while_the_answer_is_printed_loses_nothing(monkeypatch):
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+    with start("clpgenet", "-", "--json") as process:
+        process.stdin.write("var x[1..50000] in 1000..1000;")  # more than a pipe holds
+        process.stdin.close()
+        text = process.stdout.read(1)
+        process.send_signal(signal.SIGINT)
+        assert json.loads(text + process.stdout.read())["status"] == "sat"
+
+
 def test_a_time_limit_keeps_the_best_so_far_in_json():
     done = clpgenet("-", "-t", 2, "--json", stdin=ENDLESS)
     result = json.loads(done.stdout)

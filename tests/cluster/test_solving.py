@@ -72,7 +72,9 @@ def test_some_solutions_prove_nothing(cluster):
 
 def test_an_assumed_range_proves_nothing(cluster, tmp_path):
     path = tmp_path / "far.fzn"
-    path.write_text("var int: x :: output_var; constraint int_div(x,4000000000,9); solve satisfy;")
+    path.write_text(
+        "var int: x :: output_var; constraint int_le_reif(x, 4000000000, false); solve satisfy;"
+    )
     result = clpgenet.solve_file(path, scheduler=cluster.address)
     assert (result.status, result.limit) == ("unknown", "bounds")
 
