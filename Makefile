@@ -2,15 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find clpgenet -name '*.py' -o -name '*.pxd')
 
-.PHONY: demo test test-checked test-install wheel lint format clean
+.PHONY: demo test test-checked test-install test-minizinc wheel lint format clean
 
 demo: .venv/built
 	$(BIN)/clpgenet programs/duties/duties.clp -d programs/duties/staff.csv
 	@echo
 	$(BIN)/clpgenet programs/hamiltonian_path.clp --solver lazy --stats
 
-test: .venv/built .venv/tools .venv/minizinc
-	$(BIN)/pytest -q -n auto
+NEWER_MINIZINC := tests/flatzinc/test_newer_minizinc.py
+
+test: .venv/built .venv/tools
+	$(BIN)/pytest -q -n auto --ignore $(NEWER_MINIZINC)
+
+test-minizinc: .venv/built .venv/tools .venv/minizinc
+	$(BIN)/pytest -q -n auto $(NEWER_MINIZINC)
 
 lint: .venv/built .venv/tools
 	$(BIN)/ruff check .
@@ -62,10 +67,10 @@ LIST_EXTRAS = import tomllib; \
 	$(BIN)/pip install -q -r .venv/tools.txt
 	touch $@
 
-# MiniZinc 2.10, as WebAssembly. Without npm, the tests that use it are skipped.
+# MiniZinc 2.10, as WebAssembly.
 .venv/minizinc: .venv/installed
-	if command -v npm >/dev/null; then \
-		npm install --silent --no-save --no-package-lock --prefix $@ minizinc@4.5 && touch $@; fi
+	npm install --silent --no-save --no-package-lock --prefix $@ minizinc@4.5
+	touch $@
 
 .venv/built: .venv/installed setup.py $(SOURCES)
 	@if [ -n "$$(find setup.py $(SOURCES) -newer .venv/installed)" ]; then \

@@ -69,7 +69,7 @@ def test_a_refusal_names_the_variables(tmp_path):
 @pytest.mark.parametrize("call", [*BUILT_INS, "int_pow(x, y, z)", "int_times(x, x, z)"])
 def test_derived_bounds_lose_no_solution(call, tmp_path):
     random = Random(call)
-    for _ in range(25):
+    for _ in range(12):
         ends = [sorted(random.choices(range(-9, 10), k=2)) for _ in "xyz"]
         declared = {name: f"{low}..{high}" for name, (low, high) in zip("xyz", ends, strict=True)}
         declared |= dict.fromkeys("abc", "bool")

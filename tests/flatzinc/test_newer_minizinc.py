@@ -1,4 +1,4 @@
-"""Flattens with MiniZinc 2.10, which `make test` fetches as WebAssembly."""
+"""Flattens with MiniZinc 2.10, which `make test-minizinc` fetches as WebAssembly."""
 
 import json
 import os
@@ -22,7 +22,7 @@ OVERRIDES = sorted({path.name for path in LIBRARY.glob("*.mzn")} - {"clpgenet.mz
 
 pytestmark = [
     needs_gecode,
-    pytest.mark.skipif(not PACKAGE.exists() and not os.environ.get("CI"), reason="needs npm"),
+    pytest.mark.skipif(not PACKAGE.exists() and not os.environ.get("CI"), reason="not fetched"),
 ]
 
 
