@@ -36,7 +36,8 @@ def attempts(source: Source, deadline: Deadline) -> Iterator[Attempt]:
         attempt = _narrowed(source, deadline)
         is_clipped = _clip_powers(attempt.flat, deadline)
         is_last = all(slot.domain.is_bounded for slot in attempt.flat.slots)
-        yield attempt._replace(reach=reach, is_clipped=is_clipped)
+        if is_clipped or reach < ASSUMED_BOUND:  # else it has been tried
+            yield attempt._replace(reach=reach, is_clipped=is_clipped)
         if is_last:
             return
 

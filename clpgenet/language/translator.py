@@ -28,7 +28,7 @@ from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Origin
 
-_TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
+TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
 _IN_ARITHMETIC = "in arithmetic"
 
 
@@ -91,7 +91,7 @@ class Translator:
     def code(self, node: Node, scope: Scope) -> Code:
         self.names.deadline.check()
         code = self._kinds[node.kind](node, scope)
-        if self.annotate and node.kind in (*_TRUTH_KINDS, "call", "if", "index"):
+        if self.annotate and node.kind in (*TRUTH_KINDS, "call", "if", "index"):
             return origins.with_origin(code, node, scope, self.names)
         return code
 
@@ -110,7 +110,7 @@ class Translator:
         while inner.kind == "group":
             inner = inner.parts[0]
         clauses = self.names.rules.get(inner.detail) if inner.kind == "call" else None
-        if inner.kind in _TRUTH_KINDS or (clauses and not clauses[0].is_function):
+        if inner.kind in TRUTH_KINDS or (clauses and not clauses[0].is_function):
             return code
         if direct.are_direct([code]):
             return direct.Applied(lambda values: as_truth(values[0]), [code], node.span)

@@ -73,7 +73,8 @@ class CpSatChecker(Checker):
         if request.effort is not None:
             return Verdict.UNKNOWN  # it takes its own leaps toward the optimum
         translation = Translation(self.store, self._objective, request.deadline)
-        for term, value in dict(self._start if not self._assignment else ()).items():
+        start = dict(() if self._assignment else self._start)
+        for term, value in start.items():
             if type(term) is Variable and value in self.store.domain(term):
                 translation.model.add_hint(translation.variables[term.index], value)
         solver = cp_model.CpSolver()
@@ -81,7 +82,7 @@ class CpSatChecker(Checker):
         # Several workers race, so the same seed would not give the same answer.
         solver.parameters.num_workers = min(self.options.workers or 1, 8 * usable_cores())
         solver.parameters.catch_sigint_signal = False
-        if self._start and not self._assignment:  # presolve could rule the start out
+        if start:  # presolve could rule the start out
             solver.parameters.keep_all_feasible_solutions_in_presolve = True
         if self.options.gap:  # only a cue to hand over its solution; the search judges the gap
             solver.parameters.relative_gap_limit = float(min(self.options.gap, 100)) / 100

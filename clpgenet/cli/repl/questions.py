@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from clpgenet.api.result import Result, tables_in
+from clpgenet.api.result import tables_in
 from clpgenet.cli import render
 from clpgenet.cli.answer_view import tables_text
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.model.outputs import Output
 from clpgenet.report.tables import tables_of
-from clpgenet.source.errors import ClpError
 
 _COMMAND_WORDS = {"help": ":help", "?": ":help", "quit": ":quit", "exit": ":quit"}
 
@@ -30,12 +29,10 @@ def value_lines(session: WatchedSession, output: Output) -> list[str]:
 
 def table_text(session: WatchedSession, names: str) -> str:
     if not names:
-        return tables_text(tables_in(_present(session)))
-    is_list_of_names = all(word.isidentifier() for word in names.replace(",", " ").split())
-    is_list_of_names = is_list_of_names and set(names.replace(",", " ").split()) <= set(
-        session.names
-    )
-    texts = names.replace(",", " ").split() if is_list_of_names else [names]
+        return tables_text(tables_in(session.present[0]))
+    words = names.replace(",", " ").split()
+    is_list_of_names = all(map(str.isidentifier, words)) and set(words) <= set(session.names)
+    texts = words if is_list_of_names else [names]
     outputs = [session.output_for(text) for text in texts]
     solution = {output.name: session.value_of(output) for output in outputs}
     return tables_text(tables_of(solution, {output.name: output.shape for output in outputs}, {}))
@@ -45,7 +42,7 @@ def write_output(session: WatchedSession, path: Path) -> list[Path]:
     from clpgenet.report.answer_files import check_answer_path, write_answer
 
     check_answer_path(str(path), session.inputs)
-    result = _present(session)
+    result = session.present[0]
     return write_answer(path, tables_in(result), result.as_json, session.inputs)
 
 
@@ -54,12 +51,5 @@ def draw_chart(session: WatchedSession, path: Path) -> None:
     from clpgenet.report.figures import check_plot_path
 
     check_plot_path(str(path))
-    title = render.chart_title(_present(session))
-    assert session.present
-    save_chart(str(path), session.annotated_parts(), session.present[1].assignment, title)
-
-
-def _present(session: WatchedSession) -> Result:
-    if session.present is None:
-        raise ClpError("there is no solution at present; :solve looks for one")
-    return session.present[0]
+    result, found = session.present
+    save_chart(str(path), session.annotated_parts(), found.assignment, render.chart_title(result))

@@ -11,6 +11,7 @@ from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.language.compiler import check_given
 from clpgenet.language.parser import parse_expression
 from clpgenet.language.syntax import Node
+from clpgenet.language.translator import TRUTH_KINDS
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.given import Given
@@ -23,8 +24,6 @@ from clpgenet.search.search import Found, Search
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
-
-_GOALS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
 
 
 class WatchedSession(Session):
@@ -49,7 +48,9 @@ class WatchedSession(Session):
         return [source.text.strip() for source in self.sources]
 
     @property
-    def present(self) -> tuple[Result, Found] | None:
+    def present(self) -> tuple[Result, Found]:
+        if self._present is None:
+            raise ClpError("there is no solution at present; :solve looks for one")
         return self._present
 
     def load_data(self, path: str | os.PathLike[str]) -> list[str]:
@@ -68,7 +69,7 @@ class WatchedSession(Session):
         """What the text asks for, if it is an expression and no goal."""
         try:
             node = parse_expression(clean_source(text, f"<entry {len(self) + 1}>"))
-            is_goal = node.kind in _GOALS or self._program.is_rule_call(node)
+            is_goal = node.kind in TRUTH_KINDS or self._program.is_rule_call(node)
             output = None if is_goal else self._output(node, text)
         except ClpError:  # adding it will say what is wrong
             return None
@@ -85,9 +86,8 @@ class WatchedSession(Session):
 
     def value_of(self, output: Output) -> Any:
         """In the present solution. A constant needs none."""
-        if self._present is None and any(scope(own, most=1) for own in output.expressions()):
-            raise ClpError("there is no solution at present; :solve looks for one")
-        return output.under(Evaluation(self._present[1].assignment if self._present else ()).value)
+        is_constant = not any(scope(own, most=1) for own in output.expressions())
+        return output.under(Evaluation(() if is_constant else self.present[1].assignment).value)
 
     def annotated_parts(self) -> list[Model]:
         """With the goals' origins, unless compiling again would number the variables otherwise."""

@@ -1,4 +1,4 @@
-"""The cheapest tour within the windows (Dumas, Desrosiers, Gelinas and Solomon, 1995).
+"""The cheapest tour within the windows, by dynamic programming.
 
 A label stands for a path from the depot: the nodes on it, the last of them, the time there and the
 cost so far. Of two with the same nodes and the same last, one that is no earlier and no cheaper is

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from clpgenet.checkers.complete.loading.pairs import Literal, View, mirrored
 from clpgenet.checkers.complete.replica import Replica
-from clpgenet.checkers.complete.tours.cases import Cases
+from clpgenet.checkers.complete.tours.cases import Cases, Form
 from clpgenet.model.constraints.circuit import Circuit
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import INFINITY, IntSet
@@ -44,7 +44,7 @@ def find_round(
 ) -> Round | None:
     if len(store.constraints) > _MOST_CONSTRAINTS:
         return None
-    goals = list(conjuncts(store.constraints, through_holds=True))
+    goals = conjuncts(store.constraints, through_holds=True)
     circuits = [goal for goal in goals if type(goal) is Circuit]
     if len(circuits) != 1 or not _FEWEST_NODES <= len(circuits[0].operands) <= _MOST_NODES:
         return None
@@ -114,7 +114,7 @@ class _Reader:
         offset = sign * total.offset
         for term, weight in total.terms.items():
             if len(self._cases.successors_in(term)) != 1:
-                offset += min(sign * weight * term.low, sign * weight * term.high)
+                offset += Form({term: weight}, 0).least(sign)
                 continue
             for arc, case in self._cases_of(term):
                 costs[arc] += self._cases.form(term, case).least(sign * weight)
