@@ -11,10 +11,11 @@ from clpgenet.language.compiler import Compiler
 from clpgenet.language.declarations import data_names
 from clpgenet.language.parameters import find_given
 from clpgenet.language.parser import UnfinishedError, parse
-from clpgenet.language.spelling import literal, quoted
+from clpgenet.language.spelling import literal
 from clpgenet.language.wishes import PREFER
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
+from clpgenet.model.names import quoted
 from clpgenet.model.outputs import Output
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.places import Source

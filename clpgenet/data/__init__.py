@@ -1,19 +1,16 @@
-"""Data files: one reader for each format."""
+"""Data files: one reader for each format. `tables/` turns a sheet's cells into a parameter."""
 
 import os
-from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from clpgenet.model.given import Given
+from clpgenet.model.given import Given, Warn
 from clpgenet.model.sheets import Sheet, folded
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import read_bytes, read_source
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
-
-Warn = Callable[[str], None]
 
 _TEXT_TABLES = (".csv", ".tsv", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")

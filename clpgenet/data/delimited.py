@@ -9,8 +9,7 @@ from io import StringIO
 from itertools import islice
 from pathlib import PurePath
 
-from clpgenet.data import Warn
-from clpgenet.model.given import Given
+from clpgenet.model.given import Given, Warn
 from clpgenet.model.sheets import Row, Sheet
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError

@@ -2,9 +2,8 @@
 
 import re
 
-from clpgenet.data import Warn
 from clpgenet.data.graphs import Bulk, Graph, lines_of
-from clpgenet.model.given import Given
+from clpgenet.model.given import Given, Warn
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source

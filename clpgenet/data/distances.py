@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import acos, ceil, cos, isfinite, sqrt
-from typing import TYPE_CHECKING
 
 from clpgenet.data.graphs import Graph, Line
+from clpgenet.data.tsplib_sections import Section, Setting
 from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
-
-if TYPE_CHECKING:
-    from clpgenet.data.tsplib import Section, Setting
 
 Point = Sequence[float]
 # TSPLIB's own constants, on which its published optima rest.
@@ -70,8 +67,8 @@ _FORMS = {name: columns for names, columns in _TRIANGLES.items() for name in nam
 
 def distances(
     graph: Graph,
-    settings: Mapping[str, "Setting"],
-    sections: Mapping[str, "Section"],
+    settings: Mapping[str, Setting],
+    sections: Mapping[str, Section],
     deadline: Deadline,
 ) -> list[list[int]]:
     size = graph.nodes
@@ -99,21 +96,21 @@ def distances(
     return matrix
 
 
-def _chosen(graph: Graph, settings: Mapping[str, "Setting"], key: str, known: Sequence[str]) -> str:
+def _chosen(graph: Graph, settings: Mapping[str, Setting], key: str, known: Sequence[str]) -> str:
     line, value = settings.get(key, (graph.header, ""))
     if value not in known:
         raise ClpError(f"expected `{key}` to be one of {', '.join(known)}", line.span)
     return value
 
 
-def _weights(section: "Section", count: int) -> Iterator[int]:
+def _weights(section: Section, count: int) -> Iterator[int]:
     weights = [line.integer(word) for line in section.lines for word in line.words]
     if len(weights) != count:
         raise ClpError(f"expected {count:,} weights, found {len(weights):,}", section.heading.span)
     return iter(weights)
 
 
-def _points(section: "Section", graph: Graph, dimensions: int) -> list[Point]:
+def _points(section: Section, graph: Graph, dimensions: int) -> list[Point]:
     points: dict[int, Point] = {}
     for line in section.lines:
         if len(line.words) != 1 + dimensions:

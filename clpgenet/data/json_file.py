@@ -5,9 +5,8 @@ import re
 from itertools import accumulate
 from typing import Any
 
-from clpgenet.data import Warn
 from clpgenet.data.numbers import decimal
-from clpgenet.model.given import Given
+from clpgenet.model.given import Given, Warn
 from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError

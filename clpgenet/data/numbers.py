@@ -1,6 +1,6 @@
-"""Numbers as data files spell them."""
+"""Numbers as data files and NumPy spell them."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -21,3 +21,10 @@ def decimal(text: str) -> "int | Decimal":
         return Decimal("Infinity")
     small = number.is_zero() or abs(number.adjusted()) < 30
     return int(number) if small and number == int(number) else number
+
+
+def as_lists(array: Any) -> Any:
+    """A NumPy array or number. A narrow float keeps its own shortest spelling."""
+    kind = getattr(array, "dtype", None)
+    is_narrow = kind is not None and kind.kind == "f" and kind.itemsize < 8
+    return (array.astype(str).astype(float) if is_narrow else array).tolist()

@@ -1,33 +1,18 @@
 """TSPLIB files: graphs (.hcp) and tours (.tsp, .atsp)."""
 
 from functools import partial
-from typing import NamedTuple
 
-from clpgenet.data import Warn
-from clpgenet.data.graphs import Graph, Line, lines_of
-from clpgenet.model.given import Deferred, Given
+from clpgenet.data.distances import distances
+from clpgenet.data.graphs import Graph
+from clpgenet.data.tsplib_sections import Section, divide
+from clpgenet.model.given import Deferred, Given, Warn
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
 
-_SECTIONS = {
-    f"{name}_SECTION": name
-    for name in ("EDGE_DATA", "FIXED_EDGES", "NODE_COORD", "EDGE_WEIGHT", "DISPLAY_DATA")
-} | {"FIXED_EDGES": "FIXED_EDGES"}
-
-
-class Section(NamedTuple):
-    heading: Line
-    lines: list[Line]
-
-
-class Setting(NamedTuple):
-    line: Line
-    value: str
-
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
-    settings, sections = _divide(source, deadline)
+    settings, sections = divide(source, deadline)
     is_graph = source.name.lower().endswith(".hcp")
     if is_graph and "EDGE_DATA" not in sections:
         raise ClpError("`EDGE_DATA_SECTION` is missing", source.at_line(1))
@@ -43,8 +28,6 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
         _read_edges(sections["EDGE_DATA"], graph, form == "ADJ_LIST", deadline, warn)
         values = graph.values()
     if not is_graph:
-        from clpgenet.data.distances import distances
-
         find = partial(distances, graph, settings, sections, deadline)
         values["distance"] = Given(Deferred(lambda _: find()), graph.header.span)
     if "FIXED_EDGES" in sections:
@@ -54,32 +37,6 @@ def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
         span, edges = sections["FIXED_EDGES"].heading.span, list(fixed.edges.values())
         values["fixed_edges"] = Given(edges, span, if_unused=caution if edges else None)
     return values
-
-
-def _divide(source: Source, deadline: Deadline) -> tuple[dict[str, Setting], dict[str, Section]]:
-    settings: dict[str, Setting] = {}
-    sections: dict[str, Section] = {}
-    lines, section = lines_of(source, deadline), None
-    for line in lines:
-        if section is not None and not line.words[0][0].isalpha():
-            section.lines.append(line)
-            continue
-        key, colon, value = (part.strip().upper() for part in " ".join(line.words).partition(":"))
-        if key == "EOF":
-            break
-        if key in _SECTIONS:
-            if _SECTIONS[key] in sections:
-                raise ClpError(f"`{key}` stands twice", line.span)
-            first = [line._replace(words=value.split())] if value else []
-            section = sections[_SECTIONS[key]] = Section(line, first)
-        elif colon:
-            settings[key], section = Setting(line, value), None
-        else:
-            expected = "a number, a section or `EOF`" if section else "`KEY : VALUE` or a section"
-            raise ClpError(f"expected {expected}, found `{line.words[0][:40]}`", line.span)
-    if (extra := next(lines, None)) is not None:
-        raise ClpError("expected nothing after `EOF`", extra.span)
-    return settings, sections
 
 
 def _read_edges(

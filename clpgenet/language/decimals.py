@@ -16,35 +16,11 @@ from clpgenet.language.values import (
 )
 from clpgenet.model import arithmetic
 from clpgenet.model.expressions import Integer, Truth
-from clpgenet.source import limits
+from clpgenet.model.values import check_places
 from clpgenet.source.errors import ClpError
 
 if TYPE_CHECKING:
-    from decimal import Decimal
     from fractions import Fraction
-
-
-def from_digits(text: str) -> Value:
-    """For `18.50`."""
-    whole, _, fraction = text.partition(".")
-    whole, fraction = whole.lstrip("0"), fraction.rstrip("0")
-    _check_places(len(fraction))
-    if len(whole) > 19:
-        raise ClpError("this constant does not fit in 64 bits")
-    return with_places(int(f"0{whole}{fraction}"), len(fraction))
-
-
-def from_decimal(number: "Decimal") -> Value:
-    if not number.is_finite() or (number and number.adjusted() > 19):
-        raise ClpError("this constant does not fit in 64 bits")
-    _check_places(-number.adjusted() if number else 0)
-    value = from_digits(f"{number.copy_abs():f}" if number else "0")
-    return value if number >= 0 else add([-1], [value])
-
-
-def _check_places(places: int) -> None:
-    if places > limits.DECIMAL_PLACES:
-        raise ClpError(f"this has more than {limits.DECIMAL_PLACES} decimal places; round it")
 
 
 def combine(values: Sequence[Value], operate: Callable[[list[Integer]], Integer]) -> Value:
@@ -67,7 +43,7 @@ def add(signs: Sequence[int], values: Sequence[Value]) -> Value:
 
 def operate(operator: str, left: Value, right: Value) -> Value:
     if operator == "^" and type(left) is Scaled and isinstance(right, int) and right >= 0:
-        _check_places(left.places * right)
+        check_places(left.places * right)
         power: Value = 1
         for _ in range(right):
             power = operate("*", power, left)
@@ -82,7 +58,7 @@ def operate(operator: str, left: Value, right: Value) -> Value:
     guards: list[Truth] = []
     factors = [value if type(value) is Scaled else Scaled(value, 0) for value in (left, right)]
     a, b = (as_integer(factor.numerator, guards) for factor in factors)
-    _check_places(places := factors[0].places + factors[1].places)
+    check_places(places := factors[0].places + factors[1].places)
     if isinstance(a, int) and isinstance(b, int):
         return with_places(a * b, places)
     return with_places(defined_where(arithmetic.operation("*", a, b), guards), places)

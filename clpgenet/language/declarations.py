@@ -44,9 +44,12 @@ class Declarations:
         for enum in list(names.awaited.values()):
             self._take_keys(enum, [statement])
         if statement.indices or statement.columns:
-            from clpgenet.language.tables.assembly import table_value
+            from clpgenet.data.tables.assembly import table_value
+            from clpgenet.language.shapes import declared_shape
 
-            value = table_value(statement, self._data_of(statement), names, self._constant)
+            data = self._data_of(statement)
+            shape = declared_shape(statement, self._constant, names.deadline, strict=True)
+            value = table_value(shape, data, names.deadline, names.warn_of_data)
         elif given := self._find(name.text):
             value = given_value(name.text, self._evaluated(given), names, self._formulated)
         else:
@@ -72,28 +75,31 @@ class Declarations:
 
     def _enum_from_data(self, name: Name) -> None:
         """In a session, the parameter that it indexes may come in a later entry."""
-        from clpgenet.language.tables.assembly import listed_members
+        from clpgenet.data.tables.assembly import listed_members
 
         self._names.check_free(name)
         if given := self._find(name.text):
             if isinstance(given.value, Formulated):
                 given = given._replace(value=_listed_names(parse_expression(given.value.source)))
             given = given._replace(value=evaluated(given.value))
-            self._names.declare_enum(name, listed_members(name.text, given, self._names))
+            members = listed_members(name.text, given, self._names.warn_of_data)
+            self._names.declare_enum(name, members)
         else:
             self._names.awaited[name.text] = name
             self._take_keys(name, [s for s in self._statements if isinstance(s, syntax.Parameter)])
 
     def _take_keys(self, enum: Name, parameters: Sequence[syntax.Parameter]) -> None:
-        from clpgenet.language.tables.assembly import keys_as_members
+        from clpgenet.data.tables.assembly import keys_as_members
+        from clpgenet.language.shapes import declared_shape
 
         for statement in parameters:
             for place, index in enumerate(statement.indices):
                 if index.type and (index.type.kind, index.type.detail) == ("name", enum.text):
-                    data = self._data_of(statement)
-                    members = keys_as_members(statement, place, data, self._names, self._constant)
-                    del self._names.awaited[enum.text]
-                    self._names.declare_enum(enum, members)
+                    data, names = self._data_of(statement), self._names
+                    shape = declared_shape(statement, self._constant, names.deadline, strict=False)
+                    members = keys_as_members(shape, place, data, names.warn_of_data)
+                    del names.awaited[enum.text]
+                    names.declare_enum(enum, members)
                     return
 
     def _find(self, name: str) -> Given | None:

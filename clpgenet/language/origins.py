@@ -3,12 +3,14 @@
 from clpgenet.language.generators import Code, Frame, Scope
 from clpgenet.language.members import index_enum
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.records import Record, field
-from clpgenet.language.spelling import literal, spell_index, spell_name
+from clpgenet.language.records import field
+from clpgenet.language.spelling import literal
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Ambiguous, MemberRange, Partial, Scaled, Value, is_constant
 from clpgenet.model.enums import Member
 from clpgenet.model.expressions import And, Formula, Sum, Variable
+from clpgenet.model.names import spell_index, spell_name
+from clpgenet.model.values import Record
 from clpgenet.source.places import Origin
 
 _LONGEST_LIST = 6

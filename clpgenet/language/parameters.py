@@ -6,14 +6,15 @@ from itertools import chain
 from numbers import Integral, Real
 from typing import Any
 
-from clpgenet.language.decimals import from_decimal
+from clpgenet.data.numbers import as_lists
+from clpgenet.data.tagged import is_tagged, untagged
 from clpgenet.language.namespace import Namespace
-from clpgenet.language.tagged import is_tagged, untagged
 from clpgenet.language.values import Array, MemberRange, Value, indexed_from
 from clpgenet.model.enums import Member
 from clpgenet.model.given import Formulated, Given, Indexed, MemberInterval
 from clpgenet.model.intset import LARGEST
 from clpgenet.model.sheets import Sheet, folded
+from clpgenet.model.values import from_decimal
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError, suggestion
 
@@ -115,13 +116,6 @@ def given_value(
         raise refuse(path, f"is {found}; expected a number, a list or an enum member")
 
     return convert(given.value, "", 0)
-
-
-def as_lists(array: Any) -> Any:
-    """A NumPy array or number. A narrow float keeps its own shortest spelling."""
-    kind = getattr(array, "dtype", None)
-    is_narrow = kind is not None and kind.kind == "f" and kind.itemsize < 8
-    return (array.astype(str).astype(float) if is_narrow else array).tolist()
 
 
 def _are_plain(items: Sequence[Any]) -> bool:

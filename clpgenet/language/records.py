@@ -1,24 +1,8 @@
-"""The rows of a table, whose cells have names."""
-
-from collections.abc import Sequence
-from typing import ClassVar
+"""Reads a table's row, or its column, by name."""
 
 from clpgenet.language.values import UNDEFINED, Array, Selected, Value, describe
+from clpgenet.model.values import Record
 from clpgenet.source.errors import ClpError, suggestion
-
-
-class Record(list[Value]):
-    """A list of the declared columns. `key` has its indices in the table, which may be named."""
-
-    __slots__ = ("key",)
-    key: Sequence[Value]
-    columns: ClassVar[dict[str, int]]
-    indices: ClassVar[dict[str, int]]
-
-
-def record_type(columns: Sequence[str], indices: Sequence[str]) -> type[Record]:
-    places = [{name: n for n, name in enumerate(own) if name} for own in (columns, indices)]
-    return type("Row", (Record,), {"__slots__": (), "columns": places[0], "indices": places[1]})
 
 
 def field(value: Value, name: str) -> Value:

@@ -6,10 +6,10 @@ from typing import Any
 from lark import Token
 
 from clpgenet.language import syntax
-from clpgenet.language.decimals import from_digits
-from clpgenet.language.spelling import unquoted
 from clpgenet.language.syntax import Name, Node
 from clpgenet.model.intset import LARGEST
+from clpgenet.model.names import unquoted
+from clpgenet.model.values import from_digits
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source, Span

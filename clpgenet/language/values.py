@@ -2,58 +2,30 @@
 
 A value is a Python integer or truth value, a `Member`, a model expression, a `Partial`, a `Scaled`,
 an `Ambiguous`, or a collection: a `range`, a `MemberRange`, a `list` (indexed from 1), an `Array`
-or a `Selected`.
+or a `Selected`. The kinds that data can give too are defined in the model, and offered here.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.enums import Enum, Member
 from clpgenet.model.expressions import Expression, Formula, Integer, Sum, Term, Truth, Variable
-from clpgenet.model.intset import LARGEST, IntSet
+from clpgenet.model.intset import IntSet
 from clpgenet.model.outputs import unscaled
+from clpgenet.model.values import Ambiguous as Ambiguous
+from clpgenet.model.values import Array as Array
+from clpgenet.model.values import MemberRange as MemberRange
+from clpgenet.model.values import Scaled as Scaled
+from clpgenet.model.values import Value as Value
+from clpgenet.model.values import indexed_by as indexed_by
+from clpgenet.model.values import indexed_from as indexed_from
+from clpgenet.model.values import length as length
+from clpgenet.model.values import with_places as with_places
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
-
-Value = Any
-
-
-class MemberRange(list[Member]):
-    """An enum, or a stretch of one."""
-
-    def __init__(self, enum: Enum, numbers: range) -> None:
-        super().__init__(enum.members[numbers.start - 1 : numbers.stop - 1] if numbers else ())
-        self.enum, self.numbers = enum, numbers
-
-
-class Array(list[Value]):
-    """A list whose indices start at `first`, and may be members of an enum."""
-
-    def __init__(self, first: int, items: Iterable[Value], enum: Enum | None = None) -> None:
-        super().__init__(items)
-        self.first, self.enum = first, enum
-
-    @property
-    def indices(self) -> Sequence[int]:
-        numbers = range(self.first, self.first + len(self))
-        return MemberRange(self.enum, numbers) if self.enum else numbers
-
-
-class Scaled(NamedTuple):
-    """A decimal: an integer, or a `Partial`, over `10^places`."""
-
-    numerator: Value
-    places: int
-
-
-class Ambiguous:
-    """A name that several enums have, until its use tells which is meant."""
-
-    def __init__(self, members: Sequence[Member]) -> None:
-        self.members, self.name = members, members[0].name
 
 
 class Partial(NamedTuple):
@@ -79,17 +51,6 @@ _COLLECTIONS = (list, range, Selected)
 _INTEGER, _INTEGER_OR_VARIABLE = frozenset([int]), frozenset([int, Variable])
 _CONSTANTS = (int, range, Ambiguous)
 _LONGEST_REMEMBERED = 256
-
-
-def indexed_from(first: int, items: list[Value]) -> list[Value]:
-    return items if first == 1 else Array(first, items)
-
-
-def indexed_by(indices: Any, items: list[Value]) -> list[Value]:
-    """By a range or a `MemberRange`."""
-    if type(indices) is MemberRange:
-        return Array(indices.numbers.start, items, indices.enum)
-    return indexed_from(indices.start, items)
 
 
 def first_index(items: Value) -> int:
@@ -212,14 +173,6 @@ def as_items(value: Value) -> Sequence[Value]:
     return indexed_by(rows[0].indices, picked) if type(rows[0]) is Array else picked
 
 
-def length(items: Sequence[Value]) -> int:
-    """As `len`, but also for a range of 2^63 values or more."""
-    try:
-        return len(items)
-    except OverflowError:
-        return items[-1] - items[0] + 1
-
-
 def short(items: Sequence[Value]) -> Sequence[Value]:
     if length(items) > limits.LIST_LENGTH:
         raise ClpError(f"this list has more than {limits.LIST_LENGTH:,} items; make it shorter")
@@ -307,16 +260,6 @@ def aligned(values: Sequence[Value], *, are_varied: bool = False) -> tuple[list[
         problem = f"with its {places} decimal places, this could leave 64 bits"
         raise ClpError(f"{problem}; round the decimals, or use smaller domains") from None
     return numerators, places
-
-
-def with_places(numerator: Value, places: int) -> Value:
-    """A constant that is whole is an integer."""
-    if isinstance(numerator, int):
-        while places and numerator % 10 == 0:
-            numerator, places = numerator // 10, places - 1
-        if abs(numerator) > LARGEST * 10**places:
-            raise ClpError("this constant does not fit in 64 bits")
-    return Scaled(numerator, places) if places else numerator
 
 
 def enum_of(value: Value) -> Enum | None:

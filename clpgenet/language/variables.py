@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from math import prod
 from typing import NamedTuple
 
-from clpgenet.language.spelling import spell_index
 from clpgenet.language.syntax import Name, Node
 from clpgenet.language.values import (
     Value,
@@ -21,6 +20,7 @@ from clpgenet.language.values import (
 from clpgenet.model.enums import Enum
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
+from clpgenet.model.names import spell_index
 from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError

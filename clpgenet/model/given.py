@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from clpgenet.model.enums import Enum
 from clpgenet.source.places import Source, Span
 
+Warn = Callable[[str], None]
+
 
 class Given(NamedTuple):
     """A value not yet checked, since only the names that a program declares matter.

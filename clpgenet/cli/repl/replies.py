@@ -5,10 +5,10 @@ from typing import Any
 
 from clpgenet.api.result import Result
 from clpgenet.cli import render
-from clpgenet.language.spelling import spell_name
 from clpgenet.model.enums import Enum
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
+from clpgenet.model.names import spell_name
 from clpgenet.model.outputs import Solution
 
 _MOST_NAMES = 12

@@ -5,9 +5,8 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from clpgenet.data import Warn
 from clpgenet.data.dzn.evaluation import Assignment, evaluate
-from clpgenet.model.given import Deferred, Given
+from clpgenet.model.given import Deferred, Given, Warn
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source, Span

@@ -1,15 +1,16 @@
 """Finds the table in a sheet: its header, and which column or row is which."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 from itertools import takewhile
 from typing import Any
 
-from clpgenet.language.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
-from clpgenet.language.tables.numbers import Numbers
-from clpgenet.language.values import MemberRange
+from clpgenet.data.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
+from clpgenet.data.tables.numbers import Numbers
+from clpgenet.model.given import Warn
 from clpgenet.model.sheets import Row, Sheet, Unreadable, folded
+from clpgenet.model.values import MemberRange
 from clpgenet.source.errors import ClpError
 
 _MOST_TITLE_ROWS = 200
@@ -20,7 +21,7 @@ _PLAIN_NUMBERS = Numbers(list, ".", is_stored=False)
 class Layout:
     """Of one sheet. Its rows and columns are the sheet's numbers for them."""
 
-    def __init__(self, sheet: Sheet, warn: Callable[[str], None]) -> None:
+    def __init__(self, sheet: Sheet, warn: Warn) -> None:
         self._sheet, self._rows, self._warn = sheet, sheet.rows, warn
         self._filled = [n for n, row in enumerate(self._rows) if row.count("") < len(row)]
         if not self._filled:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from clpgenet.language.values import Value
 from clpgenet.model.enums import Member
+from clpgenet.model.values import Value
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 

@@ -6,12 +6,12 @@ from datetime import date, datetime, time
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from clpgenet.language.namespace import Namespace
-from clpgenet.language.tables.numbers import Numbers
-from clpgenet.language.tagged import is_tagged, untagged
-from clpgenet.language.values import Ambiguous, MemberRange, Value
+from clpgenet.data.tables.numbers import Numbers
+from clpgenet.data.tagged import is_tagged, untagged
 from clpgenet.model.enums import Member
 from clpgenet.model.sheets import Unreadable
+from clpgenet.model.values import Ambiguous, MemberRange, Value
+from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError, suggestion
 
@@ -89,7 +89,7 @@ def member_named(name: str, allowed: MemberRange) -> Member | None:
 class Reader:
     """Of one listing."""
 
-    def __init__(self, listing: Listing, declared: Declared, names: Namespace) -> None:
+    def __init__(self, listing: Listing, declared: Declared, deadline: Deadline) -> None:
         pairs = zip(listing.columns, declared.columns, strict=True)
         numeric = [cells.raw for cells, own in pairs if type(own.allowed) is not MemberRange]
 
@@ -97,7 +97,7 @@ class Reader:
             return {cell for raw in numeric for cell in raw if type(cell) is str}
 
         self._numbers = Numbers(texts, listing.mark, is_stored=listing.is_stored)
-        self._deadline, self._currency = names.deadline, ""
+        self._deadline, self._currency = deadline, ""
 
     def values(self, cells: Cells, column: Column) -> list[Value]:
         known: dict[str | float, Value] = {}

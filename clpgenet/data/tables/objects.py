@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from clpgenet.language.parameters import as_lists
-from clpgenet.language.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
-from clpgenet.language.tagged import is_tagged
-from clpgenet.language.values import MemberRange, length
+from clpgenet.data.numbers import as_lists
+from clpgenet.data.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
+from clpgenet.data.tagged import is_tagged
 from clpgenet.model.given import Indexed, MemberInterval
 from clpgenet.model.sheets import folded
+from clpgenet.model.values import MemberRange, length
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
 

@@ -9,8 +9,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any
 
-from clpgenet.language.decimals import from_decimal, from_digits
-from clpgenet.language.values import Scaled, Value, with_places
+from clpgenet.model.values import Scaled, Value, from_decimal, from_digits, with_places
 from clpgenet.source.errors import ClpError
 
 # TRUE and FALSE as spreadsheets save them in the commoner languages.

@@ -1,34 +1,27 @@
-"""From a declaration and its data to the parameter's value."""
+"""From a declared shape and its data to the parameter's value."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from math import prod
 from typing import Any
 
-from clpgenet.language import syntax
-from clpgenet.language.namespace import Namespace
-from clpgenet.language.records import record_type
-from clpgenet.language.spelling import spell_index
-from clpgenet.language.syntax import Node
-from clpgenet.language.tables.columns import Cells, Column, Declared, Listing, Reader, name_of
-from clpgenet.language.tables.layouts import Layout
-from clpgenet.language.tables.objects import Objects, is_frame, plain
-from clpgenet.language.tagged import is_tagged
-from clpgenet.language.values import MemberRange, Value, as_range, indexed_by, length
-from clpgenet.model.given import Given
+from clpgenet.data.tables.columns import Cells, Column, Declared, Listing, Reader, name_of
+from clpgenet.data.tables.layouts import Layout
+from clpgenet.data.tables.objects import Objects, is_frame, plain
+from clpgenet.data.tagged import is_tagged
+from clpgenet.model.given import Given, Warn
+from clpgenet.model.names import spell_index
 from clpgenet.model.sheets import Sheet
+from clpgenet.model.values import MemberRange, Value, indexed_by, length, record_type
 from clpgenet.source import limits
+from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
+from clpgenet.source.places import Span
 
-Evaluate = Callable[[Node], Value]
 
-
-def table_value(
-    statement: syntax.Parameter, given: Given, names: Namespace, constant: Evaluate
-) -> Value:
-    declared = _declared(statement, names, constant, strict=True)
-    listing = _listing(declared, given, names)
-    reader = Reader(listing, declared, names)
+def table_value(declared: Declared, given: Given, deadline: Deadline, warn: Warn) -> Value:
+    listing = _listing(declared, given, warn)
+    reader = Reader(listing, declared, deadline)
     keys = list(map(reader.values, listing.keys, declared.indices))
     columns = list(map(reader.values, listing.columns, declared.columns))
     items: list[Value] = columns[0]
@@ -40,22 +33,26 @@ def table_value(
     return _arranged(items, keys, listing, declared) if keys else items
 
 
-def keys_as_members(
-    statement: syntax.Parameter, place: int, given: Given, names: Namespace, constant: Evaluate
-) -> list[str]:
+def default_value(column: Column, span: Span, deadline: Deadline, value: Value) -> Value:
+    """A column's default is read as a cell would be."""
+    cells = Cells([value], lambda _, problem: ClpError(problem, span))
+    reader = Reader(Listing([], [cells], ClpError), Declared("", [], [column], False), deadline)
+    return reader.values(cells, column)[0]
+
+
+def keys_as_members(declared: Declared, place: int, given: Given, warn: Warn) -> list[str]:
     """The different keys of one index, in the order of the data."""
-    declared = _declared(statement, names, constant, strict=False)
-    return list(dict.fromkeys(_names(_listing(declared, given, names).keys[place])))
+    return list(dict.fromkeys(_names(_listing(declared, given, warn).keys[place])))
 
 
-def listed_members(enum: str, given: Given, names: Namespace) -> list[str]:
+def listed_members(enum: str, given: Given, warn: Warn) -> list[str]:
     value = plain(given.value)
     if is_tagged(value) and "set" in value:
         value = value["set"]
     if is_frame(value) and value.shape[1] == 1:
         value = plain(value.iloc[:, 0].reset_index(drop=True))
     if isinstance(value, Sheet):
-        cells = Layout(value, names.warn_of_data).members(enum)
+        cells = Layout(value, warn).members(enum)
     elif type(value) is list:
         cells = Cells(
             value, lambda n, problem: ClpError(f"in `{enum}[{n + 1}]`: {problem}", given.span)
@@ -82,54 +79,9 @@ def _names(cells: Cells) -> list[str]:
     return found
 
 
-def _declared(
-    statement: syntax.Parameter, names: Namespace, constant: Evaluate, *, strict: bool
-) -> Declared:
-    """Unless `strict`, what cannot be evaluated yet is left open."""
-
-    def evaluated(node: Node, read: Callable[[Value], Value], otherwise: Value) -> Value:
-        try:
-            return read(constant(node))
-        except ClpError:
-            if strict:
-                raise
-            return otherwise
-
-    def column(own: syntax.Column) -> Column:
-        kind, is_list = own.type, own.type is not None and own.type.kind == "list"
-        if kind and is_list and len(kind.parts) != 1:
-            raise ClpError("expected an enum, or a list of one, as in `after: [Task]`", kind.span)
-        node = kind.parts[0] if kind and is_list else kind
-        allowed = evaluated(node, lambda value: as_range(value, node.span), None) if node else None
-        read = Column(own.name.text if own.name else "", allowed, is_list)
-        if own.default is None:
-            return read
-        return read._replace(default=evaluated(own.default, _checker(read, own.default, names), 0))
-
-    seen: set[str] = set()
-    for name in filter(None, [own.name for own in (*statement.indices, *statement.columns)]):
-        if name.text in seen:
-            raise ClpError(f"`{name.text}` stands twice here; use two names", name.span)
-        seen.add(name.text)
-    columns = [column(own) for own in statement.columns] or [Column("")]
-    indices = [column(own) for own in statement.indices]
-    return Declared(statement.name.text, indices, columns, bool(columns[0].name))
-
-
-def _checker(column: Column, node: Node, names: Namespace) -> Callable[[Value], Value]:
-    """A default is read as a cell would be."""
-
-    def check(value: Value) -> Value:
-        cells = Cells([value], lambda _, problem: ClpError(problem, node.span))
-        listing = Listing([], [cells], ClpError)
-        return Reader(listing, Declared("", [], [column], False), names).values(cells, column)[0]
-
-    return check
-
-
-def _listing(declared: Declared, given: Given, names: Namespace) -> Listing:
+def _listing(declared: Declared, given: Given, warn: Warn) -> Listing:
     if isinstance(given.value, Sheet):
-        return Layout(given.value, names.warn_of_data).listing(declared)
+        return Layout(given.value, warn).listing(declared)
     return Objects(declared, given.span).listing(given.value)
 
 
