@@ -177,9 +177,8 @@ class _Places:
 
 def _number(value: Any, variable: Variable) -> int | None:
     key = {"true": "1", "false": "0"}.get(_key(value), _key(value))
-    member = (
-        variable.enum and isinstance(value, str) and variable.enum.find(value.removeprefix("'"))
-    )
+    enum = variable.enum if isinstance(value, str) else None
+    member = enum and (enum.find(value) or enum.find(value.removeprefix("'")))
     is_integer = key.isascii() and key.removeprefix("-").isdigit() and len(key) < 21
     number = int(member) if member else int(key) if is_integer else None
     return number if number is not None and number in variable.domain else None

@@ -11,6 +11,7 @@ from pathlib import PurePath
 
 from clpgenet.model.given import Given, Warn
 from clpgenet.model.sheets import Row, Sheet
+from clpgenet.source.apostrophes import unguarded
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source, Span
@@ -65,9 +66,10 @@ def _separator_of(sample: str) -> str:
 def _rows(source: Source, separator: str, deadline: Deadline) -> list[Row]:
     rows: list[Row] = []
     reader = _reader(source.text, separator, strict=True)
+    tidied = _without_guards if "'" in source.text else str.strip
     try:
         for number, row in enumerate(reader):
-            rows.append(list(map(str.strip, row)))
+            rows.append(list(map(tidied, row)))
             if not number % _ROWS_AT_ONCE:
                 deadline.check()
     except csv.Error as error:
@@ -76,3 +78,7 @@ def _rows(source: Source, separator: str, deadline: Deadline) -> list[Row]:
         problem = "a cell here is too long" if "field limit" in str(error) else problem
         raise ClpError(f"row {len(rows) + 1}: {problem}", source.at_line(line)) from None
     return rows
+
+
+def _without_guards(cell: str) -> str:
+    return unguarded(cell.strip()).strip()

@@ -11,6 +11,7 @@ from clpgenet.data.tagged import is_tagged, untagged
 from clpgenet.model.enums import Member
 from clpgenet.model.sheets import Unreadable
 from clpgenet.model.values import Ambiguous, MemberRange, Value
+from clpgenet.source.apostrophes import guarded
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError, suggestion
@@ -81,8 +82,9 @@ def name_of(cell: Any) -> str:
 
 
 def member_named(name: str, allowed: MemberRange) -> Member | None:
-    """A leading apostrophe is what keeps a spreadsheet from evaluating text."""
-    member = allowed.enum.find(name) or (name[:1] == "'" and allowed.enum.find(name[1:]))
+    """A CSV file's apostrophe may live on in a workbook, or have been the name's own."""
+    find = allowed.enum.find
+    member = find(name) or find(name[1:] if name[:1] == "'" else guarded(name))
     return member if member and int(member) in allowed.numbers else None
 
 
