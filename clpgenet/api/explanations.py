@@ -1,7 +1,6 @@
 """Chooses the searches that explain why a model has no solution."""
 
 from dataclasses import replace
-from functools import partial
 
 from clpgenet.api.registry import new_search
 from clpgenet.checkers.complete.cores import find_core
@@ -16,5 +15,6 @@ _FAILURES_FOR_EACH = 5
 
 def new_explanation(model: Model, options: Options, failures: int = 0) -> Explanation:
     """`failures` is how many the refutation took."""
-    core = partial(find_core, model, _SPARE_FAILURES + _FAILURES_FOR_EACH * failures)
-    return Explanation(model, new_search(replace(options, solver="auto", check=None)), core)
+    most = _SPARE_FAILURES + _FAILURES_FOR_EACH * failures
+    search = new_search(replace(options, solver="auto", check=None))
+    return Explanation(model, search, lambda own, deadline: find_core(own, most, deadline))

@@ -126,17 +126,15 @@ class Compiler:
     def _model(self, statements: Sequence[Statement]) -> Model:
         shown = [name for s in statements if isinstance(s, syntax.Show) for name in s.names]
         self._wishes += self._goals.wishes
-        goals, narrowing = logic.conjuncts(self._goals.formulas), self.names.narrowing
-        if narrowing.premises and self._translator.annotate:  # an explanation leaves goals out
-            goals = list(map(narrowing.guarded, goals))
         return Model(
             self.names.variables.new,
-            goals,
+            logic.conjuncts(self._goals.formulas),
             self._outputs,
             self._new_objective(statements),
             shown=[self._shown(name) for name in shown],
             wishes=[as_wish(wish) for wish in self._goals.wishes],
             has_local_variables=self.names.variables.has_locals,
+            clamps=self.names.narrowing.clamps,
         )
 
     def _new_objective(self, statements: Sequence[Statement]) -> Objective | None:

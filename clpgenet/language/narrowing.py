@@ -19,7 +19,6 @@ from clpgenet.model.expressions import (
     Operation,
     Sum,
     Term,
-    Truth,
     Variable,
 )
 from clpgenet.model.intset import INFINITY, IntSet
@@ -36,7 +35,7 @@ class Narrowing:
 
     def __init__(self) -> None:
         self.parts: list[Sequence[Formula]] = []
-        self.premises: dict[Expression, list[Truth]] = {}  # for each clamp, that it does nothing
+        self.clamps: dict[Expression, Expression] = {}  # and what each stands for
         self._forget()
 
     def remove_part(self) -> None:
@@ -65,16 +64,6 @@ class Narrowing:
 
     def retry_on(self, function: Callable[..., Value], sign: str, a: Value, b: Value) -> Value:
         return self.retry(lambda values: function(sign, *values), [a, b])
-
-    def guarded(self, goal: Formula) -> Formula:
-        """The goal as it stands without the earlier ones: it says nothing outside their bounds."""
-        premises = fold(goal, lambda _, own: list({x: 0 for xs in own for x in xs}), self.premises)
-        if not premises:
-            return goal
-        outside = logic.negation(logic.conjunction(premises))
-        weaker = logic.as_formula(logic.holds(logic.disjunction([outside, goal])))
-        weaker.origin = goal.origin
-        return weaker
 
     def _read_new_goals(self) -> None:
         self._seen += [0] * (len(self.parts) - len(self._seen))
@@ -114,7 +103,7 @@ class Narrowing:
         clamp = arithmetic.as_expression(
             arithmetic.minimum([arithmetic.maximum([value, low]), high])
         )
-        self.premises[clamp] = [logic.within(value, IntSet.between(low, high))]
+        self.clamps[clamp] = value
         return clamp
 
     def _ends_of(self, node: Expression, operands: list[Ends]) -> Ends:

@@ -45,6 +45,7 @@ class Model(NamedTuple):
 
     Two solutions are the same when they agree on `distinct_on`. None stands for the outputs.
     `grounds` has the constraints from which a variable's domain, or a goal, was derived.
+    `clamps` has the nodes that hold an expression to bounds that earlier goals set, each with it.
     """
 
     variables: Sequence[Variable] = ()
@@ -58,6 +59,7 @@ class Model(NamedTuple):
     wishes: Sequence[Wish] = ()
     has_local_variables: bool = False
     grounds: Mapping[Expression, Sequence[Origin]] = {}
+    clamps: Mapping[Expression, Expression] = {}
 
 
 def outputs_of(parts: Sequence[Model]) -> list[Output]:

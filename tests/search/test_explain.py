@@ -1,15 +1,18 @@
 import itertools
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import clpgenet
 from clpgenet.api.explanations import new_explanation
 from clpgenet.api.problem import Problem
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.search.unclamped import can_hold
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.places import Source
 from tests.support.generator import Generator
-from tests.support.harness import program, seeded
+from tests.support.harness import model_of, program, seeded
 
 
 def conflict(text, **params):
@@ -59,3 +62,44 @@ def test_the_conflict_is_minimal(random):
     assert not generator.program(blamed).solutions
     for rest in itertools.combinations(blamed, len(blamed) - 1):
         assert generator.program(rest).solutions
+
+
+WIDE = "var x, y in 0..10000000000; x <= 10; y <= 10;"
+
+
+@pytest.mark.parametrize(
+    ("text", "blamed"),
+    [
+        (WIDE + "x * y = -1;", ["x * y = -1"]),
+        (WIDE + "x * x = 2;", ["x * x = 2"]),
+        (WIDE + "x * y = 11;", ["x <= 10", "y <= 10", "x * y = 11"]),
+        (WIDE + "x * y > 0; y = 0;", ["x * y > 0", "y = 0"]),
+        (WIDE + "x * x + y * y < 100 * x - 2000;", ["x <= 10", "x * x + y * y < 100 * x - 2000"]),
+        ("var i in 0..100; i <= 20; 2^i = 3;", ["2^i = 3"]),
+        ("var i in 0..100; i <= 20; 2^i > 2000000;", ["i <= 20", "2^i > 2000000"]),
+        ("var x in 0..9; x <= 3; 5 <= x <= 2;", ["5 <= x <= 2"]),
+        ("var x, y in 0..9; 3 < x < y; y < 5;", ["3 < x < y", "y < 5"]),
+    ],
+)
+def test_minimal_is_said_of_the_goals_as_they_were_written(text, blamed):
+    assert [own for _, own in conflict(text)] == blamed
+
+
+@pytest.mark.parametrize(
+    ("bounds", "goal"),
+    [(WIDE, "x * x = 2 * (y + 1) * (y + 1)"), ("var i in -99..99; 0 <= i <= 20;", "2^i = 0")],
+)
+def test_what_is_not_proved_minimal_is_not_called_so(bounds, goal):
+    result = clpgenet.solve(f"{bounds} {goal};", explain=True)
+    assert result.conflict[-1]["text"] == goal
+    assert not result.conflict_minimal
+
+
+@pytest.mark.parametrize("operator", ["*", "div", "mod", "^", "+", "-"])
+def test_bisection_agrees_with_plain_evaluation(operator):
+    for total, comparison in itertools.product(range(-9, 10, 3), ["=", "<", ">"]):
+        goal = f"abs(min(x, 2) {operator} y) - (x {operator} max(y, -2)) * y {comparison} {total};"
+        model = model_of(f"var x in -3..3; var y in [-3, -1, 0, 2, 3]; {goal}")
+        points = map(Evaluation, itertools.product(*(x.domain for x in model.variables)))
+        expected = any(all(map(point.value, model.goals)) for point in points)
+        assert can_hold(model.goals, {}, Deadline()) is expected
