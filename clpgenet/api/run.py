@@ -17,7 +17,6 @@ from clpgenet.search.options import Options
 from clpgenet.search.search import Search
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
-from clpgenet.source.headroom import headroom
 from clpgenet.source.places import described
 
 if TYPE_CHECKING:
@@ -87,8 +86,7 @@ class Run:
     def compile(self, *, annotate: bool = False) -> None:
         started = perf_counter()
         try:
-            with headroom():
-                self.search.add(self.problem.compile(self.deadline, self._warn, annotate=annotate))
+            self.search.add(self.problem.compile(self.deadline, self._warn, annotate=annotate))
             if self._remote:
                 self._remote.keep_recipe(partial(self.problem.compile, annotate=annotate))
         except OutOfTimeError:

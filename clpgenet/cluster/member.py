@@ -20,7 +20,6 @@ from clpgenet.search.search import Found, Search
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.source.errors import ClpError
-from clpgenet.source.headroom import headroom
 
 # Compiles the program, and gives its warnings to the second argument.
 Recipe = Callable[[Deadline, Callable[[str], None]], Model]
@@ -55,10 +54,11 @@ class Member(NamedTuple):
         checker = search.checker
         assert isinstance(checker, SharingChecker)
         Thread(target=_take_orders, args=(receive, checker, deadline), daemon=True).start()
-        with headroom():
-            model = pickle.loads(self.recipe)(deadline, lambda _: None)
-            search.add(model)
-            gc.freeze()
+        gc.disable()  # the process is the member's own, and the model lasts as long
+        model = pickle.loads(self.recipe)(deadline, lambda _: None)
+        search.add(model)
+        gc.freeze()
+        gc.enable()
         if outline(model) != self.outline:
             raise ClpError("it compiled a different model")
         reporter = _Reporter(search, send)

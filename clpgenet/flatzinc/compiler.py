@@ -26,7 +26,6 @@ from clpgenet.model.outputs import Axis, Output, Shape
 from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
-from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Origin, Source, Span
 from clpgenet.source.poller import Poller
 
@@ -38,14 +37,13 @@ _DEFINING = object()
 def compile_flatzinc(
     source: Source, deadline: Deadline, *, annotate: bool = False, free_search: bool = True
 ) -> Model:
-    with headroom():
-        for attempt in attempts(source, deadline):
-            try:
-                model = _Compiler(attempt, deadline, annotate).model()
-            except TooLargeError as error:
-                refusal = error
-                continue
-            return model._replace(strategy=read_strategy(attempt.flat, deadline, free=free_search))
+    for attempt in attempts(source, deadline):
+        try:
+            model = _Compiler(attempt, deadline, annotate).model()
+        except TooLargeError as error:
+            refusal = error
+            continue
+        return model._replace(strategy=read_strategy(attempt.flat, deadline, free=free_search))
     raise refusal
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from clpgenet.language import syntax
 from clpgenet.language.declarations import Declarations, data_names
+from clpgenet.language.generators import Code
 from clpgenet.language.goals import Goals, StatedWish
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.objective import StatedObjective, as_wish, whole_objective
@@ -23,8 +24,8 @@ from clpgenet.model.model import Model, Objective
 from clpgenet.model.outputs import Output
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError, suggestion
-from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Origin, Span
+from clpgenet.source.trampoline import complete
 
 
 def check_given(given: Mapping[str, Given], statements: Sequence[Statement]) -> None:
@@ -33,6 +34,13 @@ def check_given(given: Mapping[str, Given], statements: Sequence[Statement]) -> 
         if value.required and name not in declared:
             hint = suggestion(name, declared) or f"; it has {', '.join(declared) or 'none'}"
             raise ClpError(f"the program has no parameter `{name}`{hint}")
+
+
+def _run(code: Code, node: Node) -> Value:
+    try:
+        return complete(code({}))
+    except RecursionError:  # as where a list of hundreds of dimensions is sliced in each
+        raise ClpError("a list here has too many dimensions", node.span) from None
 
 
 class _Moment(NamedTuple):
@@ -67,13 +75,10 @@ class Compiler:
         self.names.narrowing.parts.append(self._goals.formulas)
         self._outputs: list[Output] = []
         try:
-            with headroom():
-                self._compile(statements, given)
-                return self._model(statements)
-        except BaseException as error:
+            self._compile(statements, given)
+            return self._model(statements)
+        except BaseException:
             self.undo()
-            if isinstance(error, ClpError):  # a deep recursion leaves a traceback to match
-                raise error.with_traceback(None) from None
             raise
 
     def undo(self) -> None:
@@ -84,7 +89,7 @@ class Compiler:
         del self._wishes[wishes:]
 
     def evaluate(self, node: Node) -> Value:
-        return self._translator.code(node, {})({})
+        return _run(self._translator.code(node, {}), node)
 
     def _compile(self, statements: Sequence[Statement], given: Mapping[str, Given]) -> None:
         names = self.names
@@ -106,7 +111,7 @@ class Compiler:
                 case syntax.Optimize():
                     self._optimize(statement)
                 case syntax.Goal():
-                    self._goals.code(statement.formula, {})({})
+                    _run(self._goals.code(statement.formula, {}), statement.formula)
         for clause in clauses:  # this finds the faults of unused rules
             is_wishful = clause.name.text in names.wishful
             (self._goals.wishful_body if is_wishful else self._translator.body)(clause.name.text)
@@ -175,7 +180,8 @@ class Compiler:
             raise ClpError(f"`{name.text}` takes arguments; {advice}", name.span)
         node = Node("name", name.span, [], name.text)
         try:
-            return shown_output(name.text, self._translator.operand(node, {}, "in `show`")({}))
+            value = _run(self._translator.operand(node, {}, "in `show`"), node)
+            return shown_output(name.text, value)
         except ClpError as error:
             raise error.at(name.span) from None
 
@@ -185,7 +191,7 @@ class Compiler:
             raise ClpError("a program has at most one objective", node.span)
         guards: list[Truth] = []
         try:
-            value = self._translator.operand(node, {})({})
+            value = _run(self._translator.operand(node, {}), node)
             numerator, places = value if type(value) is Scaled else (value, 0)
             value = Scaled(as_integer(numerator, guards), places)
         except ClpError as error:

@@ -1,7 +1,7 @@
 """Compiled code for the commonest expressions, where no rule call lies inside them.
 
-Rule calls must not pass through C, so the translator uses these only when every part is `Direct`
-too. Each takes a short cut for plain integers and variables, and leaves the rest to `operators`.
+Rule calls need the trampoline, so the translator uses these only when every part is `Direct` too.
+Each takes a short cut for plain integers and variables, and leaves the rest to `operators`.
 """
 
 from collections.abc import Callable
@@ -58,10 +58,23 @@ class Local(Direct):
 
 
 @cython.cclass
+class FollowedBy(Direct):
+    code: Direct
+    function: Any
+
+    def __init__(self, code: Any, function: Any, /) -> None:
+        self.code, self.function = code, function
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        return self.function(self.code.value(frame), frame)
+
+
+@cython.cclass
 class Applied(Direct):
     """A function of the parts' values. A subclass gives the same results sooner."""
 
-    function: Callable[[list[Value]], Value]
+    function: Callable[..., Value]
     parts: list[Direct]
     span: Span
 
@@ -173,7 +186,7 @@ class Comparison(Direct):
         left = self.left.value(frame)
         return self.compare(left, self.right.value(frame))
 
-    @cython.cfunc
+    @cython.ccall
     def compare(self, left: Value, right: Value) -> Value:
         on_constants: Any = self.on_constants
         try:
@@ -253,6 +266,24 @@ class Junction(Applied):
                 return truth
             truths.append(truth)
         return self.function(truths)
+
+
+@cython.cclass
+class Conditional(Applied):
+    """`if`. The function is for a condition that is no constant."""
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        condition: Direct = self.parts[0]
+        then: Direct = self.parts[1]
+        otherwise: Direct = self.parts[2]
+        truth = condition.value(frame)
+        if type(truth) is bool:
+            return then.value(frame) if truth else otherwise.value(frame)
+        try:
+            return self.function(truth, then.value(frame), otherwise.value(frame))
+        except ClpError as error:
+            raise error.at(self.span) from None
 
 
 @cython.cfunc

@@ -9,6 +9,7 @@ from cython.cimports.clpgenet.language.direct import Direct
 from clpgenet.language.generators import Frame, Loop, bad_condition, unpack
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Value, as_items, length, short
+from clpgenet.model import logic
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
@@ -115,6 +116,11 @@ class Bindings:
                 self.enter()
         return False
 
+    @cython.cfunc
+    def leave(self) -> Any:
+        for rounds in self.open:
+            rounds.finish()
+
 
 @cython.cclass
 class Comprehension(Direct):
@@ -138,6 +144,31 @@ class Comprehension(Direct):
         except ClpError as error:
             raise error.at(self.span) from None
         return items
+
+
+@cython.cclass
+class Quantifier(Direct):
+    """`exists` or `forall`, which stops at the first truth that is `decisive`."""
+
+    loops: list[Loop]
+    body: Direct
+    decisive: object
+    names: Namespace
+
+    def __init__(self, loops: list[Loop], body: Any, decisive: bool, names: Namespace, /) -> None:
+        self.loops, self.body, self.decisive, self.names = loops, body, decisive, names
+
+    @cython.cfunc
+    def value(self, frame: dict[int, Value]) -> Value:
+        bindings, truths = Bindings(self.loops, frame, self.names), []
+        while bindings.advance():
+            truth = self.body.value(frame)
+            if truth is self.decisive:
+                bindings.leave()
+                return truth
+            if type(truth) is not bool:
+                truths.append(truth)
+        return logic.disjunction(truths) if self.decisive else logic.conjunction(truths)
 
 
 @cython.cclass
@@ -191,7 +222,6 @@ class GoalForAll(Direct):
         bindings = Bindings(self.loops, frame, self.names)
         while bindings.advance():
             if self.body.value(frame):
-                for rounds in bindings.open:
-                    rounds.finish()
+                bindings.leave()
                 return True
         return False

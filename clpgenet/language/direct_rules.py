@@ -1,4 +1,4 @@
-"""The compiled side of a rule call: all but running the body, which must not pass through C."""
+"""The compiled side of a rule call: all but running the body, which is left to the trampoline."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,7 +13,7 @@ from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
 
-ADVICE = "a recursion must end on its constant arguments"
+_ADVICE = "a recursion must end on its constant arguments"
 _EXPANDING = object()
 
 
@@ -69,7 +69,7 @@ class CallSite:
         calls: dict[Any, Value] = names.calls
         known = calls.get(key)
         if known is _EXPANDING:
-            message = f"`{self.name}` calls itself with the same arguments; {ADVICE}"
+            message = f"`{self.name}` calls itself with the same arguments; {_ADVICE}"
             raise ClpError(message, self.span)
         if known is not None:
             return known
@@ -84,7 +84,7 @@ class CallSite:
     def descend(self, earlier_calls: cython.longlong) -> Any:
         names = self.names
         if names.call_depth >= limits.RECURSION:
-            message = f"`{self.name}` is over {limits.RECURSION:,} calls deep; {ADVICE}"
+            message = f"`{self.name}` is over {limits.RECURSION:,} calls deep; {_ADVICE}"
             raise ClpError(message, self.span)
         if earlier_calls >= limits.RULE_CALLS:
             message = f"over {limits.RULE_CALLS:,} different rule calls; simplify the rules"

@@ -10,6 +10,7 @@ from clpgenet.source.errors import ClpError
 
 # The values of the local names, each in the slot that translation gave it.
 Frame = dict[int, Value]
+# It gives a value, or the `Steps` to one: take it with `yield` or `complete`.
 Code = Callable[[Frame], Value]
 Scope = dict[str, int]  # the slots of the local names
 

@@ -7,7 +7,7 @@ from clpgenet.language.direct import are_direct
 from clpgenet.language.direct_rules import frame_of
 from clpgenet.language.generators import Code, Frame, Scope
 from clpgenet.language.local_variables import local_scope_in
-from clpgenet.language.loops import Visit, can_run_directly, run_loops
+from clpgenet.language.loops import can_run_directly, run_loops
 from clpgenet.language.rules import call_site, read_head
 from clpgenet.language.syntax import Node, walk
 from clpgenet.language.translator import Translator
@@ -17,6 +17,7 @@ from clpgenet.model import logic
 from clpgenet.model.expressions import Formula, Truth
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Origin
+from clpgenet.source.trampoline import Steps, each
 
 
 class StatedWish(NamedTuple):
@@ -36,7 +37,7 @@ class Goals:
         self._translator, self._names = translator, translator.names
         self.formulas: list[Formula] = []
         self.wishes: list[StatedWish] = []
-        self._wishful_bodies: dict[str, Visit] = {}
+        self._wishful_bodies: dict[str, Code] = {}
         self._wishful_calls = 0
 
     def add(self, truth: Truth, written: Origin) -> None:
@@ -44,7 +45,10 @@ class Goals:
             self.formulas.append(logic.as_formula(truth))
             self.formulas[-1].origin = written
 
-    def code(self, node: Node, scope: Scope) -> Visit:
+    def code(self, node: Node, scope: Scope) -> Code:
+        return self._translator.nested(self._code, node, scope)
+
+    def _code(self, node: Node, scope: Scope) -> Code:
         if node.kind == "group":
             return self.code(node.parts[0], scope)
         if node.kind == "forall":
@@ -52,14 +56,14 @@ class Goals:
             body = self.code(node.parts[0], inner)
             if can_run_directly(loops, body):
                 return direct_loops.GoalForAll(loops, body, self._names)
-            return lambda frame: run_loops(loops, frame, body, self._names)
+            return lambda frame: run_loops(loops, frame, body, bool, self._names)
         if node.kind == "and":
             return _in_turn([self.code(part, scope) for part in node.parts])
         if self._names.wishful and (code := self._wishful(node, scope)):
             return code
         return self._single(self._translator.truth(node, scope), node, scope)
 
-    def wishful_body(self, name: str) -> Visit:
+    def wishful_body(self, name: str) -> Code:
         if name not in self._wishful_bodies:
             (clause,) = self._names.rules[name]
             scope, equations = read_head(clause, self._names, self._translator.code)
@@ -67,7 +71,7 @@ class Goals:
             self._wishful_bodies[name] = _in_turn([*parts, self.code(clause.body, scope)])
         return self._wishful_bodies[name]
 
-    def _single(self, code: Code, node: Node | None, scope: Scope) -> Visit:
+    def _single(self, code: Code, node: Node | None, scope: Scope) -> Code:
         """Without a node, a false goal is left for the caller to name."""
 
         def refute(frame: Frame) -> None:
@@ -77,8 +81,8 @@ class Goals:
         if are_direct([code]):
             return direct_loops.Goal(code, self.formulas, refute)
 
-        def one_goal(frame: Frame) -> bool:
-            truth = code(frame)
+        def one_goal(frame: Frame) -> Steps[bool]:
+            truth = yield code(frame)
             if truth is False:
                 refute(frame)
             elif truth is not True:
@@ -87,7 +91,7 @@ class Goals:
 
         return one_goal
 
-    def _wishful(self, node: Node, scope: Scope) -> Visit | None:
+    def _wishful(self, node: Node, scope: Scope) -> Code | None:
         """None if the goal states no wish, or does so where translating it will be refused."""
         if self._names.states_wish(node, scope):
             is_rule = node.detail in self._names.rules
@@ -105,32 +109,30 @@ class Goals:
             code = self._on_constant(part, scope, *branches)
         return code
 
-    def _on_constant(self, node: Node, scope: Scope, then: Visit, otherwise: Visit) -> Visit:
+    def _on_constant(self, node: Node, scope: Scope, then: Code, otherwise: Code) -> Code:
         condition = self._translator.truth(node, scope)
 
-        def run(frame: Frame) -> bool:
-            truth = condition(frame)
+        def run(frame: Frame) -> Steps[bool]:
+            truth = yield condition(frame)
             if not isinstance(truth, bool):
                 raise misplaced_wish(
                     node.span, "a wish cannot depend on this, which is no constant"
                 )
-            return then(frame) if truth else otherwise(frame)
+            return (yield then(frame) if truth else otherwise(frame))
 
         return run
 
-    def _wishful_call(self, node: Node, scope: Scope) -> Visit:
+    def _wishful_call(self, node: Node, scope: Scope) -> Code:
         """It is expanded at every call, since a wish that is stated twice counts twice."""
         arguments = [self._translator.code(part, scope) for part in node.parts]
         site = call_site(node, arguments, self._names, self.wishful_body)
 
-        def run(frame: Frame) -> bool:
-            inner, before = (
-                frame_of([argument(frame) for argument in arguments]),
-                len(self.formulas),
-            )
+        def run(frame: Frame) -> Steps[bool]:
+            inner = frame_of((yield each(argument(frame) for argument in arguments)))
+            before = len(self.formulas)
             site.descend(self._wishful_calls)
             self._wishful_calls += 1
-            is_false = self.wishful_body(node.detail)(inner)
+            is_false = yield self.wishful_body(node.detail)(inner)
             self._names.call_depth -= 1
             if is_false and not (len(self.formulas) > before and _is_false(self.formulas[-1])):
                 self.add(False, self._translator.origin(node, scope, frame))
@@ -138,7 +140,7 @@ class Goals:
 
         return run
 
-    def _wish(self, node: Node, scope: Scope) -> Visit:
+    def _wish(self, node: Node, scope: Scope) -> Code:
         if not 1 <= len(node.parts) <= 2:
             found = f"found {len(node.parts)} arguments"
             raise ClpError(f"expected `prefer(goal)` or `prefer(goal, weight)`, {found}", node.span)
@@ -146,8 +148,8 @@ class Goals:
         truth_of = self._translator.truth(goal, scope)
         weight_of = self._translator.code(price, scope) if len(node.parts) == 2 else lambda _: 1
 
-        def run(frame: Frame) -> bool:
-            truth, weight = truth_of(frame), _as_weight(weight_of(frame), price)
+        def run(frame: Frame) -> Steps[bool]:
+            truth, weight = (yield truth_of(frame)), _as_weight((yield weight_of(frame)), price)
             if weight == 0 and self._names.has_locals and local_scope_in(truth, self._names):
                 message = (
                     "a wish with `exists var` needs a weight above 0, or nothing would keep it"
@@ -168,13 +170,13 @@ def _is_false(formula: Formula) -> bool:
     return not formula.operands and not formula.apply([])
 
 
-def _in_turn(parts: list[Visit]) -> Visit:
+def _in_turn(parts: list[Code]) -> Code:
     if are_direct(parts):
         return direct_loops.GoalsInTurn(parts)
 
-    def each_part(frame: Frame) -> bool:
-        for part in parts:  # a generator would recurse through C
-            if part(frame):
+    def each_part(frame: Frame) -> Steps[bool]:
+        for part in parts:
+            if (yield part(frame)):
                 return True
         return False
 

@@ -1,9 +1,9 @@
 """`exists var`. Its variables join the model's, which is right only where it is never negated."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
-from clpgenet.language import direct
 from clpgenet.language.generators import Code, Frame
+from clpgenet.language.junctions import followed_by
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.syntax import Node
 from clpgenet.language.values import Partial, Scaled, Selected, Value
@@ -12,6 +12,7 @@ from clpgenet.model.expressions import And, Expression, Truth, Variable
 from clpgenet.model.traversal import fold
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
+from clpgenet.source.trampoline import Steps, each
 
 _NEVER_CARRIERS = ("constant", "quoted", "range", "sum", "product", "negative", "compare", "not")
 
@@ -20,20 +21,20 @@ def exists_var(
     node: Node,
     slots: Sequence[int],
     parts: Sequence[Code],
-    body: Callable[[Frame], Truth],
+    body: Code,
     names: Namespace,
 ) -> Code:
     """`parts` are the code of each declared name's dimensions in turn, and then of the domain."""
 
-    def run(frame: Frame) -> Truth:
-        *values, chosen_from = [part(frame) for part in parts]
+    def run(frame: Frame) -> Steps[Truth]:
+        *values, chosen_from = yield each(part(frame) for part in parts)
         domain, ranges = as_domain(chosen_from, node.parts[-2]), iter(values)
         for slot, (name, dimensions) in zip(slots, node.detail, strict=True):
             indices = [as_dimension(next(ranges), dimension) for dimension in dimensions]
             if not domain.values and all(indices):
                 return False
             frame[slot] = names.variables.local(name, indices, domain)
-        truth = body(frame)
+        truth = yield body(frame)
         if isinstance(truth, bool):
             return truth
         whole = And((truth,))  # a node of its own, by which it is known
@@ -53,14 +54,12 @@ def never_negated(code: Code, node: Node, names: Namespace, where: str) -> Code:
     if node.kind in _NEVER_CARRIERS or is_plain_call:
         return code
 
-    def checked(values: list[Value]) -> Value:
-        if scope := local_scope_in(values[0], names):
+    def checked(value: Value, _: Frame) -> Value:
+        if scope := local_scope_in(value, names):
             raise misplaced(where, node.span, scope)
-        return values[0]
+        return value
 
-    if direct.are_direct([code]):
-        return direct.Applied(checked, [code], node.span)
-    return lambda frame: checked([code(frame)])
+    return followed_by(code, checked)
 
 
 def local_scope_in(value: Value, names: Namespace) -> Span | None:

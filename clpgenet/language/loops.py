@@ -1,4 +1,4 @@
-"""Runs generators, `i in S where C, (u, v) in T`, in Python, so that they may call rules."""
+"""Runs generators, `i in S where C, (u, v) in T`, in steps, so that they may call rules."""
 
 from collections.abc import Callable
 
@@ -8,9 +8,7 @@ from clpgenet.language.generators import Code, Frame, Loop
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.values import Value, as_range, indexed_by, short
 from clpgenet.source.errors import ClpError
-
-# Runs once for each binding, and returns True to stop the loops.
-Visit = Callable[[Frame], bool]
+from clpgenet.source.trampoline import Steps
 
 
 def can_run_directly(loops: list[Loop], body: Code) -> bool:
@@ -18,31 +16,39 @@ def can_run_directly(loops: list[Loop], body: Code) -> bool:
     return are_direct([body, *conditions, *(loop.source for loop in loops)])
 
 
-def run_loops(loops: list[Loop], frame: Frame, visit: Visit, names: Namespace, at: int = 0) -> bool:
-    """Visit each binding in order. Returns True if the visit stopped them."""
+def run_loops(
+    loops: list[Loop],
+    frame: Frame,
+    body: Code,
+    stops: Callable[[Value], bool],
+    names: Namespace,
+    at: int = 0,
+) -> Steps[bool]:
+    """Give the body's value under each binding to `stops`, until that returns True."""
     loop, innermost, stopped = loops[at], at == len(loops) - 1, False
     try:
-        rounds = Rounds(loop, loop.source(frame), frame, names, at > 0)
+        rounds = Rounds(loop, (yield loop.source(frame)), frame, names, at > 0)
     except ClpError as error:
         raise error.at(loop.generator.source.span) from None
     while not stopped and rounds.advance():
-        if loop.condition is None or rounds.keeps(loop.condition(frame)):
-            stopped = visit(frame) if innermost else run_loops(loops, frame, visit, names, at + 1)
+        if loop.condition is None or rounds.keeps((yield loop.condition(frame))):
+            if innermost:
+                stopped = stops((yield body(frame)))
+            else:
+                stopped = yield run_loops(loops, frame, body, stops, names, at + 1)
     rounds.finish()
     return stopped
 
 
-def array_of(loops: list[Loop], frame: Frame, item: Code, names: Namespace) -> Value:
+def array_of(loops: list[Loop], frame: Frame, item: Code, names: Namespace) -> Steps[Value]:
     """An array with a dimension for each loop, indexed by its range."""
-    if not loops:
-        return item(frame)
     loop, span = loops[0], loops[0].generator.source.span
     try:
-        indices = short(as_range(loop.source(frame), span))
+        indices = short(as_range((yield loop.source(frame)), span))
     except ClpError as error:
         raise error.at(span) from None
-    rounds, items = Rounds(loop, indices, frame, names, False), []
+    rounds, inner, items = Rounds(loop, indices, frame, names, False), loops[1:], []
     while rounds.advance():
-        items.append(array_of(loops[1:], frame, item, names))
+        items.append((yield array_of(inner, frame, item, names) if inner else item(frame)))
     rounds.finish()
     return indexed_by(indices, items)

@@ -13,6 +13,7 @@ from clpgenet.language.values import (
     settled,
 )
 from clpgenet.model.enums import Enum
+from clpgenet.source.trampoline import Steps, complete, each
 
 Warn = Callable[[str], None]
 
@@ -29,8 +30,8 @@ def cell_enum(value: Value) -> Enum | None:
 
 
 def index_enum(collection: Value) -> Enum | None:
-    if type(collection) is Selected:
-        return index_enum(collection.options[0])
+    while type(collection) is Selected:
+        collection = collection.options[0]
     if type(collection) is MemberRange:
         return collection.enum if collection.numbers.start == 1 else None
     return collection.enum if type(collection) is Array else None
@@ -41,8 +42,12 @@ def resolved(value: Value, enum: Enum | None) -> Value:
     if type(value) is Ambiguous:
         return next((member for member in value.members if member.enum is enum), value)
     if enum and type(value) is list and not {Ambiguous, list}.isdisjoint(map(type, value)):
-        return [resolved(item, enum) for item in value]
+        return complete(_resolved_items(value, enum))
     return value
+
+
+def _resolved_items(items: list[Value], enum: Enum) -> Steps[list[Value]]:
+    return (yield each((_resolved_items if type(x) is list else resolved)(x, enum) for x in items))
 
 
 def compared(left: Value, right: Value, warn: Warn) -> tuple[Value, Value]:

@@ -23,6 +23,7 @@ from clpgenet.model.traversal import fold
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.places import Span
+from clpgenet.source.trampoline import Steps, complete, each
 
 
 class Declaration(NamedTuple):
@@ -155,29 +156,29 @@ class Namespace:
 
     def key(self, value: Value) -> Hashable:
         """Equal for two arguments that are built alike."""
+        return complete(self._key(value))
+
+    def _key(self, value: Value) -> Hashable | Steps[Hashable]:
         if type(value) in (int, Variable):
             return value
         if isinstance(value, Expression):
             return ("expression", fold(value, self._number, self._numbers), enum_of(value))
         if type(value) is Member:
             return (value.enum, int(value))
-        if isinstance(value, list):
+        if isinstance(value, list | tuple):
             # A large list is passed down a recursion again and again; look into it once.
-            if id(value) not in self._lists:
-                indices = value.enum if isinstance(value, Array | MemberRange) else None
-                structure = (
-                    first_index(value),
-                    indices,
-                    type(value),
-                    *[self.key(item) for item in value],
-                )
-                structure += tuple(map(self.key, getattr(value, "key", ())))  # a row's own
-                self._lists[id(value)] = (value, ("list", self._intern(structure)))
-            return self._lists[id(value)][1]
-        if isinstance(value, tuple):
-            return (type(value), *[self.key(part) for part in value])
+            known = self._lists.get(id(value))
+            return known[1] if known else self._compound_key(value)
         kind: type = type(value)
         return (kind, value)
+
+    def _compound_key(self, value: Value) -> Steps[Hashable]:
+        indices = value.enum if isinstance(value, Array | MemberRange) else None
+        parts = yield each(map(self._key, [*value, *getattr(value, "key", ())]))  # a row has one
+        key = ("parts", self._intern((first_index(value), indices, type(value), *parts)))
+        if isinstance(value, list):
+            self._lists[id(value)] = (value, key)
+        return key
 
     def _number(self, node: Expression, operands: list[Hashable]) -> Hashable:
         if type(node) is Variable:

@@ -24,6 +24,7 @@ from clpgenet.model.expressions import (
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.overflow import TooLargeError
 from clpgenet.model.traversal import fold
+from clpgenet.source.trampoline import Steps, complete, each
 
 Ends = tuple[int, int]
 Function = Callable[[list[Value]], Value]
@@ -58,7 +59,7 @@ class Narrowing:
     def retry(self, function: Function, values: list[Value]) -> Value:
         self._read_new_goals()
         try:
-            return function([self._clamped(value) for value in values])
+            return function(complete(each(map(self._clamped, values))))
         except TooLargeError as error:
             raise error.naming(values) from None
 
@@ -86,14 +87,14 @@ class Narrowing:
             if limit != INFINITY and room < high - low:
                 self._ends[x] = (low, low + room) if k > 0 else (high - room, high)
 
-    def _clamped(self, value: Value) -> Value:
+    def _clamped(self, value: Value) -> Steps[Value]:
         if isinstance(value, Partial):
-            return value._replace(value=self._clamped(value.value))
+            return value._replace(value=(yield self._clamped(value.value)))
         if isinstance(value, Scaled):
-            return value._replace(numerator=self._clamped(value.numerator))
+            return value._replace(numerator=(yield self._clamped(value.numerator)))
         if type(value) in (list, Array):
             own = copy(value)
-            own[:] = map(self._clamped, value)
+            own[:] = yield each(map(self._clamped, value))
             return own
         if not isinstance(value, Term):
             return value

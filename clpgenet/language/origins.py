@@ -1,6 +1,7 @@
 """Words a goal as it was written, with its local names and indices filled in."""
 
 from clpgenet.language.generators import Code, Frame, Scope
+from clpgenet.language.junctions import followed_by
 from clpgenet.language.members import index_enum
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.records import field
@@ -11,14 +12,15 @@ from clpgenet.model.enums import Member
 from clpgenet.model.expressions import And, Formula, Sum, Variable
 from clpgenet.model.names import spell_index, spell_name
 from clpgenet.model.values import Record
+from clpgenet.source import limits
 from clpgenet.source.places import Origin
+from clpgenet.source.trampoline import Steps, complete
 
 _LONGEST_LIST = 6
 
 
 def with_origin(code: Code, node: Node, scope: Scope, names: Namespace) -> Code:
-    def run(frame: Frame) -> Value:
-        value = code(frame)
+    def annotated(value: Value, frame: Frame) -> Value:
         formula = value.value if type(value) is Partial else value
         if isinstance(formula, Formula) and formula.origin is None:
             formula.origin = origin(node, scope, frame, names)
@@ -27,15 +29,15 @@ def with_origin(code: Code, node: Node, scope: Scope, names: Namespace) -> Code:
                     part.origin = part.origin or formula.origin
         return value
 
-    return run
+    return followed_by(code, annotated)
 
 
 def origin(node: Node, scope: Scope, frame: Frame, names: Namespace) -> Origin:
     bound = {name: frame[slot] for name, slot in scope.items()}
-    return Origin(node.span, " ".join(_text(node, bound, names).split()))
+    return Origin(node.span, " ".join(complete(_text(node, bound, names)).split()))
 
 
-def _text(node: Node, bound: dict[str, Value], names: Namespace) -> str:
+def _text(node: Node, bound: dict[str, Value], names: Namespace) -> Steps[str]:
     if node.kind == "name" and node.detail in bound:
         return spell(bound[node.detail]) or node.detail
     if node.kind == "field" and (cell := _cell(node, bound)) is not None:
@@ -51,7 +53,7 @@ def _text(node: Node, bound: dict[str, Value], names: Namespace) -> str:
     text, done, pieces = node.span.source.text, node.span.start, []
     for child in sorted(node.children(), key=lambda child: child.span.start):
         pieces.append(_without_comment(text[done : child.span.start]))
-        pieces.append(members.get(child) or _text(child, inner, names))
+        pieces.append(members.get(child) or (yield _text(child, inner, names)))
         done = child.span.end
     return "".join(pieces) + _without_comment(text[done : node.span.end])
 
@@ -107,7 +109,7 @@ def _small_constant(node: Node, bound: dict[str, Value]) -> int | None:
     return total
 
 
-def spell(value: Value) -> str | None:
+def spell(value: Value, depth: int = 0) -> str | None:
     """A value in the language's words, if it has a short spelling."""
     if type(value) in (Member, Ambiguous):
         return spell_name(value.name)
@@ -125,7 +127,8 @@ def spell(value: Value) -> str | None:
         and type(value.operands[0]) is Variable
     ):
         return f"({value.operands[0]} {'-' if value.offset < 0 else '+'} {abs(value.offset)})"
-    if (type(value) is list or isinstance(value, Record)) and len(value) <= _LONGEST_LIST:
-        items = [spell(item) or "..." for item in value]
+    is_list = type(value) is list or isinstance(value, Record)
+    if is_list and len(value) <= _LONGEST_LIST and depth < limits.DIMENSIONS:
+        items = [spell(item, depth + 1) or "..." for item in value]
         return f"[{', '.join(items)}]"
     return None

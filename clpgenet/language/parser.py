@@ -12,7 +12,6 @@ from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.grammars import load_grammar
-from clpgenet.source.headroom import headroom
 from clpgenet.source.places import Source, Span
 
 UNRESERVED = ("let", "show")
@@ -34,7 +33,6 @@ def keywords() -> list[str]:
     return sorted(word for word in spellings if word.isalpha())
 
 
-@headroom()
 def parse(source: Source, deadline: Deadline, *, closed: bool = True) -> list[Statement]:
     """The statements of a text. Unless it is `closed`, the last `;` may be left out."""
     parser = clp_grammar().parse_interactive(source.text)

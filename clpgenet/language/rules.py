@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from clpgenet.language import direct, members, operators
-from clpgenet.language.direct_rules import ADVICE, CallSite, Expansion
+from clpgenet.language.direct_rules import CallSite, Expansion
 from clpgenet.language.generators import Code, Frame, Scope
 from clpgenet.language.namespace import Namespace
 from clpgenet.language.origins import spell
@@ -12,6 +12,7 @@ from clpgenet.language.values import Value
 from clpgenet.model.expressions import Formula, Truth
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Origin
+from clpgenet.source.trampoline import Steps, each
 
 
 def add_clause(clause: Clause, names: Namespace) -> None:
@@ -76,19 +77,18 @@ def call_site(
 def rule_call(
     node: Node, arguments: list[Code], names: Namespace, body_of: Callable[[str], Code]
 ) -> Code:
-    site, are_direct = call_site(node, arguments, names, body_of), direct.are_direct(arguments)
+    site = call_site(node, arguments, names, body_of)
 
-    def run(frame: Frame) -> Value:
-        if are_direct:
-            call = site.enter(frame)
-        else:
-            call = site.enter_with([argument(frame) for argument in arguments])
-        if type(call) is not Expansion:
-            return call
-        body = call.body
-        try:
-            return call.finish(body(call.frame))
-        except RecursionError:
-            raise ClpError(f"`{node.detail}` recurses too deeply; {ADVICE}", node.span) from None
+    def on_direct_arguments(frame: Frame) -> Value:
+        call = site.enter(frame)
+        return _expanded(call) if type(call) is Expansion else call
 
-    return run
+    def run(frame: Frame) -> Steps[Value]:
+        call = site.enter_with((yield each(argument(frame) for argument in arguments)))
+        return (yield _expanded(call)) if type(call) is Expansion else call
+
+    return on_direct_arguments if direct.are_direct(arguments) else run
+
+
+def _expanded(call: Expansion) -> Steps[Value]:
+    return call.finish((yield call.body(call.frame)))

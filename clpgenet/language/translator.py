@@ -1,11 +1,11 @@
 """Translates an expression's tree into closures, once, so that loops over it run fast.
 
-The closures call one another directly, never through C, which lets rules recurse deeply.
-The commonest expressions, if they call no rule, become the compiled code of `direct` instead.
+An expression that calls no rule becomes the compiled code of `direct`. Any other is a generator
+for the trampoline, which lets rules recurse deeply.
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from itertools import count
 
 from clpgenet.language import direct, direct_loops, members, operators, origins, slices
@@ -27,9 +27,11 @@ from clpgenet.model.expressions import Truth
 from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Origin
+from clpgenet.source.trampoline import Steps
 
 TRUTH_KINDS = ("compare", "not", "and", "or", "->", "<->", "forall", "exists", "local")
 _IN_ARITHMETIC = "in arithmetic"
+_DEEPEST = 24  # levels of an expression that are translated by recursion, at six frames each
 
 
 def _mentions(node: Node, names: set[str]) -> bool:
@@ -43,11 +45,8 @@ def _is_distance(node: Node) -> bool:
     return node.parts[0].kind == "sum" and node.parts[0].detail == ["-"]
 
 
-def _compared(sign: str, left: Value, right: Value, names: Namespace) -> Truth:
-    try:
-        return operators.compare(sign, left, right)
-    except TooLargeError:
-        return names.narrowing.retry_on(operators.compare, sign, left, right)
+def _equivalent(left: Truth, right: Truth) -> Truth:
+    return logic.compare("=", left, right)
 
 
 class Translator:
@@ -57,6 +56,8 @@ class Translator:
         self.names = names
         self.annotate = annotate
         self._slots = count(FIRST_FREE_SLOT)
+        self._depth = 0
+        self._postponed: list[Callable[[], None]] = []
         self._kinds: dict[str, Callable[[Node, Scope], Code]] = {
             "constant": lambda node, scope: direct.Known(node.detail),
             "group": lambda node, scope: self.code(node.parts[0], scope),
@@ -90,10 +91,27 @@ class Translator:
 
     def code(self, node: Node, scope: Scope) -> Code:
         self.names.deadline.check()
-        code = self._kinds[node.kind](node, scope)
+        code = self.nested(self._kinds[node.kind], node, scope)
         if self.annotate and node.kind in (*TRUTH_KINDS, "call", "if", "index"):
             return origins.with_origin(code, node, scope, self.names)
         return code
+
+    def nested(self, translate: Callable[[Node, Scope], Code], node: Node, scope: Scope) -> Code:
+        """What lies too deep for Python's stack is translated once the levels above it are."""
+        if self._depth >= _DEEPEST and node.depth > 1:
+            later: list[Code] = []
+            self._postponed.append(lambda: later.append(translate(node, scope)))
+            return lambda frame: later[0](frame)
+        self._depth += 1
+        try:
+            code = translate(node, scope)
+            for postponed in self._postponed if self._depth == 1 else ():
+                postponed()
+            return code
+        finally:
+            self._depth -= 1
+            if not self._depth:
+                self._postponed.clear()
 
     def origin(self, node: Node, scope: Scope, frame: Frame) -> Origin:
         return origins.origin(node, scope, frame, self.names)
@@ -103,7 +121,7 @@ class Translator:
         code = self.code(node, scope)
         return never_negated(code, node, self.names, where) if self.names.has_locals else code
 
-    def truth(self, node: Node, scope: Scope, negated: str = "") -> Callable[[Frame], Truth]:
+    def truth(self, node: Node, scope: Scope, negated: str = "") -> Code:
         """`negated` says where it stands, if it may be wanted false there."""
         code = self.operand(node, scope, negated) if negated else self.code(node, scope)
         inner = node
@@ -112,16 +130,7 @@ class Translator:
         clauses = self.names.rules.get(inner.detail) if inner.kind == "call" else None
         if inner.kind in TRUTH_KINDS or (clauses and not clauses[0].is_function):
             return code
-        if direct.are_direct([code]):
-            return direct.Applied(lambda values: as_truth(values[0]), [code], node.span)
-
-        def run(frame: Frame) -> Truth:
-            try:
-                return as_truth(code(frame))
-            except ClpError as error:
-                raise error.at(node.span) from None
-
-        return run
+        return self._applying(node, [code], lambda values: as_truth(values[0]))
 
     def loops(self, generators: list[Generator], scope: Scope) -> tuple[list[Loop], Scope]:
         """The loops, and the scope inside them."""
@@ -203,9 +212,12 @@ class Translator:
         if direct.are_direct(parts):
             return compiled(function, parts, node.span)
 
-        def run(frame: Frame) -> Value:
+        def run(frame: Frame) -> Steps[Value]:
+            values = []
             try:
-                return function([part(frame) for part in parts])
+                for part in parts:
+                    values.append((yield part(frame)))
+                return function(values)
             except ClpError as error:
                 raise error.at(node.span) from None
 
@@ -232,16 +244,16 @@ class Translator:
         if can_run_directly(loops, item):
             return direct_loops.Comprehension(loops, item, node.span, self.names)
 
-        def run(frame: Frame) -> Value:
+        def run(frame: Frame) -> Steps[Value]:
             items: list[Value] = []
 
-            def visit(frame: Frame) -> bool:
-                items.append(item(frame))
+            def keep(value: Value) -> bool:
+                items.append(value)
                 short(items)
                 return False
 
             try:
-                run_loops(loops, frame, visit, self.names)
+                yield run_loops(loops, frame, item, keep, self.names)
             except ClpError as error:
                 raise error.at(node.span) from None
             return items
@@ -299,29 +311,22 @@ class Translator:
         return self._applying(node, self._operands(node, scope), multiply, compiled)
 
     def _compare(self, node: Node, scope: Scope) -> Code:
-        first, *others = self._operands(node, scope)
-        if len(others) == 1 and direct.are_direct([first, *others]):
-            kind = direct.Distance if _is_distance(node.parts[0]) else direct.Comparison
-            return kind(node.detail[0], first, others[0], node.span, self.names)
+        parts = self._operands(node, scope)
+        if len(parts) == 2 and direct.are_direct(parts):
+            is_distance = _is_distance(node.parts[0]) and not self.annotate
+            kind = direct.Distance if is_distance else direct.Comparison
+            return kind(node.detail[0], parts[0], parts[1], node.span, self.names)
+        first, *others = parts
         links = [
-            (sign, operators.ON_CONSTANTS.get(sign), code)
+            (direct.Comparison(sign, None, None, node.span, self.names).compare, code)
             for sign, code in zip(node.detail, others, strict=True)
         ]
-        names, warn = self.names, self.names.warner(node.span)
 
-        def run(frame: Frame) -> Truth:
-            left, truths = first(frame), []
-            for sign, on_constants, code in links:
-                right = code(frame)
-                try:
-                    if on_constants and type(left) is int and type(right) is int:
-                        truth: Truth = on_constants(left, right)
-                    else:
-                        truth = _compared(sign, *members.compared(left, right, warn), names)
-                    if type(truth) is not bool:
-                        names.allowance.constraints.spend()
-                except ClpError as error:
-                    raise error.at(node.span) from None
+        def run(frame: Frame) -> Steps[Truth]:
+            left, truths = (yield first(frame)), []
+            for compare, code in links:
+                right = yield code(frame)
+                truth = compare(left, right)
                 if truth is False or len(links) == 1:
                     return truth
                 truths.append(truth)
@@ -343,32 +348,26 @@ class Translator:
         return junction(parts, node, decisive=node.kind != "and")
 
     def _equivalence(self, node: Node, scope: Scope) -> Code:
-        first, *others = [self.truth(part, scope, "in `<->`") for part in node.parts]
-
-        def run(frame: Frame) -> Truth:
-            truth = first(frame)
-            for other in others:
-                truth = logic.compare("=", truth, other(frame))
-            return truth
-
-        return run
+        parts = [self.truth(part, scope, "in `<->`") for part in node.parts]
+        return self._applying(node, parts, partial(reduce, _equivalent))
 
     def _quantifier(self, node: Node, scope: Scope) -> Code:
         loops, inner = self.loops(node.detail, scope)
         body = self.truth(node.parts[0], inner)
         decisive = node.kind == "exists"
+        if can_run_directly(loops, body):
+            return direct_loops.Quantifier(loops, body, decisive, self.names)
         join = logic.disjunction if decisive else logic.conjunction
 
-        def run(frame: Frame) -> Truth:
+        def run(frame: Frame) -> Steps[Truth]:
             truths: list[Truth] = []
 
-            def visit(frame: Frame) -> bool:
-                truth = body(frame)
+            def decides(truth: Truth) -> bool:
                 if truth is decisive or type(truth) is not bool:
                     truths.append(truth)
                 return truth is decisive
 
-            run_loops(loops, frame, visit, self.names)
+            yield run_loops(loops, frame, body, decides, self.names)
             return join(truths)
 
         return run
@@ -376,13 +375,15 @@ class Translator:
     def _if(self, node: Node, scope: Scope) -> Code:
         condition = self.truth(node.parts[0], scope, "in the condition of an `if`")
         then, otherwise = [self.code(part, scope) for part in node.parts[1:]]
+        if direct.are_direct(parts := [condition, then, otherwise]):
+            return direct.Conditional(operators.choose, parts, node.span)
 
-        def run(frame: Frame) -> Value:
-            truth = condition(frame)
+        def run(frame: Frame) -> Steps[Value]:
+            truth = yield condition(frame)
             if isinstance(truth, bool):
-                return then(frame) if truth else otherwise(frame)
+                return (yield then(frame) if truth else otherwise(frame))
             try:
-                return operators.choose(truth, then(frame), otherwise(frame))
+                return operators.choose(truth, (yield then(frame)), (yield otherwise(frame)))
             except ClpError as error:
                 raise error.at(node.span) from None
 

@@ -26,6 +26,7 @@ from clpgenet.model.values import with_places as with_places
 from clpgenet.source import limits
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Span
+from clpgenet.source.trampoline import Steps, complete, each
 
 
 class Partial(NamedTuple):
@@ -43,7 +44,15 @@ class Selected(NamedTuple):
     first: int
 
     def map(self, function: Callable[[Value], Value]) -> Value:
-        return select(self.position, [function(option) for option in self.options], self.first)
+        """The function of whichever collection is picked, here and in any choice within."""
+
+        def mapped(choice: Selected) -> Steps[Value]:
+            results = yield each(
+                mapped(own) if type(own) is Selected else function(own) for own in choice.options
+            )
+            return select(choice.position, results, choice.first)
+
+        return complete(mapped(self))
 
 
 UNDEFINED = Partial(0, False)
@@ -165,7 +174,13 @@ def as_items(value: Value) -> Sequence[Value]:
         return value
     if type(value) is not Selected:
         raise ClpError(f"expected a list or a range, found {describe(value)}")
-    rows = [short(as_items(option)) for option in value.options]
+    return complete(_picked_items(value))
+
+
+def _picked_items(value: Selected) -> Steps[Sequence[Value]]:
+    rows = yield each(
+        _picked_items(own) if type(own) is Selected else short(own) for own in value.options
+    )
     if len({(len(row), first_index(row)) for row in rows}) > 1:
         raise ClpError("a variable picks this list from lists with different indices")
     columns = zip(*rows, strict=True)

@@ -9,7 +9,6 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression
 from clpgenet.model.model import Model, outputs_of
 from clpgenet.source.deadline import Deadline, OutOfTimeError
-from clpgenet.source.headroom import headroom
 
 if TYPE_CHECKING:
     from clpgenet.model.reevaluation import Reevaluation
@@ -42,8 +41,7 @@ class Verifier:
 
         prepared, self._prepared = self._prepared, None  # an interrupted one is of no use
         if prepared is None:
-            with headroom():
-                prepared = Reevaluation(self._roots(), poll)
+            prepared = Reevaluation(self._roots(), poll)
         prepared.assign(assignment, poll)
         self._prepared = prepared
         return prepared.value

@@ -1,4 +1,4 @@
-"""Compiled code gives the models and errors that the closures give."""
+"""Compiled code gives the models and errors that the generators give."""
 
 import pytest
 
@@ -19,6 +19,10 @@ GOALS = [
     "forall i in 0..2, j in 0..2: i + j < 3 and x[i] > j;",
     "forall i in 0..2 where x[i] = 1: true;",
     "x[x[0] - 2] in [i + 1 for i in 1..3 where i != 2];",
+    "exists i in 0..2, j in 0..2 where i < j: x[i] = x[j] + 3;",
+    "not (forall i in 0..2: i < 2 and x[i] = 1) <-> (exists i in 0..2: i = 1);",
+    "(if x[0] > 2 then x[1] else if true then 1 else x[9]) = x[2];",
+    "(if x[0] > 2 then x else 1) = x[2];",
     "x[-1] = 1;",
     "x[3] = 1;",
     "x[0, 0] = 1;",

@@ -19,7 +19,6 @@ from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
-from clpgenet.source.headroom import headroom
 
 # Verifying a solution takes about as long as this much work for each of the engine's variables.
 _VERIFYING_WORK = 1_000
@@ -77,13 +76,12 @@ class CompleteChecker(Checker):
 
     def check(self, request: Request) -> Verdict:
         replica, deadline = self._replica, request.deadline
-        with headroom():
-            replica.catch_up(deadline)
-            if not request.final:
-                return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
-            if not self.engine.has_failed:
-                replica.load_all_variables(deadline)
-                replica.guidance.update(deadline)
+        replica.catch_up(deadline)
+        if not request.final:
+            return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
+        if not self.engine.has_failed:
+            replica.load_all_variables(deadline)
+            replica.guidance.update(deadline)
         return self._search(request)
 
     def _search(self, request: Request) -> Verdict:
