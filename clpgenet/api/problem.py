@@ -10,13 +10,14 @@ from clpgenet.model.model import Model
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source
+from clpgenet.source.printable import printable_lines
 
 if TYPE_CHECKING:
     from clpgenet.api.earlier_answer import Start
 
 
 def warn_in_python(message: str) -> None:
-    warnings.warn(message, stacklevel=2)
+    warnings.warn(printable_lines(message), stacklevel=2)
 
 
 def given_values(

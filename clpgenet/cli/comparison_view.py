@@ -16,6 +16,7 @@ from clpgenet.compare.processes import on_processes
 from clpgenet.compare.runs import Row, Rows
 from clpgenet.compare.summary import COUNTS, disagreements, grouped, spell_params, summarize
 from clpgenet.search.options import Options
+from clpgenet.source.printable import printable
 
 _REPL_RUNS = 5
 
@@ -57,10 +58,11 @@ def print_tables(rows: Sequence[Row]) -> None:
                 heading, justify="left" if heading in ("params", "solver") else "right"
             )
         for line in lines:
-            table.add_row(*(line[heading] for heading in headings))
-        console.print(summary[0]["program"], style="bold")
-        console.print(table)
-        console.print()
+            table.add_row(*(printable(line[heading]) for heading in headings))
+        with console.capture() as captured:  # at a closed pipe, Rich itself would exit with 1
+            console.print(printable(summary[0]["program"]), style="bold")
+            console.print(table)
+        print(captured.get())
     if summaries:
         print("Times are in seconds; every figure is a median over the seeds.")
     if any(row["solved"] < row["runs"] for row in summaries):
@@ -101,8 +103,9 @@ def report_problems(rows: Sequence[Row], planned: int) -> bool:
     return not contradictions
 
 
-def compare_in_repl(problem: Problem, solvers: Sequence[str], options: Options) -> None:
+def compare_in_repl(problem: Problem, solvers: Sequence[str], options: Options) -> list[Row]:
     tasks = plan([problem.program], (), {}, solvers or DEFAULT_SOLVERS, _REPL_RUNS, options, warn)
     rows = gather(on_processes(tasks, 1), len(tasks))
     print_tables(rows)
     report_problems(rows, len(tasks))
+    return rows

@@ -6,6 +6,7 @@ from typing import Any
 from clpgenet.api.result import Result
 from clpgenet.cli.render import spell
 from clpgenet.source.places import Source
+from clpgenet.source.printable import printable
 
 _MOST_GOALS_IN_FULL = 12
 _FIRST_INSTANCES = 3
@@ -37,13 +38,13 @@ def broken_text(result: Result) -> str:
 
 
 def _placed(goal: dict[str, Any]) -> str:
-    return f"{goal['file']}:{goal['line']}: {goal['text']}"
+    return printable(f"{goal['file']}:{goal['line']}: {goal['text']}")
 
 
 def _listed(opening: str, goals: list[dict[str, Any]], sources: Sequence[Source]) -> str:
     is_short = len(goals) <= _MOST_GOALS_IN_FULL
     lines = map(_placed, goals) if is_short else _by_source_line(goals, sources)
-    return f"{opening}\n" + "".join(f"  {line}\n" for line in lines)
+    return f"{opening}\n" + "".join(f"  {printable(line)}\n" for line in lines)
 
 
 def _by_source_line(goals: list[dict[str, Any]], sources: Sequence[Source]) -> list[str]:
@@ -72,5 +73,5 @@ def _lines_by_name(sources: Sequence[Source]) -> dict[str, list[str]]:
 
 
 def _shortened(text: str) -> str:
-    text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    text = " ".join(text.split())
     return text if len(text) <= _WIDEST_TEXT else f"{text[:_WIDEST_TEXT]} ..."

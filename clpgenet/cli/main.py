@@ -1,14 +1,15 @@
 """The `clpgenet` command: picks the subcommand, and turns every ending into an exit code."""
 
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 from typing import NoReturn
 
+from clpgenet.cli.crashes import collect_stray_errors, crash_report
 from clpgenet.cli.declarations import Command, UsageError
 from clpgenet.cli.exit_codes import ERROR, INTERRUPTED, PIPE_CLOSED
+from clpgenet.cli.streams import Forgiving, prepare_streams
 from clpgenet.source.errors import ClpError
 
 _SUBCOMMANDS = {"repl": "repl", "compare": "compare", "register-minizinc": "register"}
@@ -26,50 +27,57 @@ def flatzinc_main() -> NoReturn:
 
 
 def run_and_exit(module: str, arguments: list[str], name: str) -> NoReturn:
-    _prepare_streams()
     solves_once = module in ("solve", "flatzinc")
     if solves_once:
         gc.disable()  # imports make no garbage; it is on again once the program is compiled
     try:
         code = _run(module, arguments, name)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # Python would otherwise complain again as it flushes on the way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = PIPE_CLOSED
+    except BaseException as error:  # a panic in Rust is no Exception
+        try:
+            code = _report(error, name)
+        except BaseException:  # there may be no memory even for that
+            os._exit(ERROR)
     if solves_once and "clpgenet.cli.repl" not in sys.modules:
         # Freeing a large model object by object would take longer than a time limit allows.
-        sys.stderr.flush()
         os._exit(code)
     sys.exit(code)
 
 
 def _run(module: str, arguments: list[str], name: str) -> int:
+    from clpgenet.cli.native_exit import override_exits
+
+    prepare_streams()
+    stray_errors = collect_stray_errors()
+    override_exits(ERROR)
     try:
         command: Command = import_module(f"clpgenet.cli.commands.{module}").command
-        return command.run(name, arguments)
-    except UsageError as error:
-        report = f"error: {error}\nTry `{name} --help`."
-    except ClpError as error:
+        code = command.run(name, arguments)
+    finally:
+        override_exits(0)
+    sys.stdout.flush()
+    sys.stderr.flush()
+    if stray_errors:
+        raise stray_errors[0]
+    return code
+
+
+def _report(error: BaseException, name: str) -> int:
+    """Returns the exit code."""
+    code, report = ERROR, ""
+    if isinstance(error, KeyboardInterrupt):
+        code = INTERRUPTED
+    elif isinstance(error, BrokenPipeError):
+        code = PIPE_CLOSED
+    elif isinstance(error, UsageError):
+        report = f"{ClpError(str(error))}\nTry `{name} --help`."
+    elif isinstance(error, ClpError):
         report = str(error)
-    except MemoryError:
+    elif isinstance(error, MemoryError):
         report = "error: out of memory; use fewer variables or constraints, or smaller domains"
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        report = f"error: {error.filename or 'cannot write the output'}: {error.strerror}"
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    print(report, file=sys.stderr)
-    return ERROR
-
-
-def _prepare_streams() -> None:
-    """A name that the console cannot show is escaped, rather than ending the run."""
-    # Unbuffered, as under PYTHONUNBUFFERED, it would drop the rest of a write that a signal cuts.
-    if isinstance(raw := getattr(sys.stdout, "buffer", None), io.FileIO):
-        buffered = io.BufferedWriter(io.FileIO(raw.fileno(), "w", closefd=False))
-        sys.stdout = io.TextIOWrapper(buffered, sys.stdout.encoding, line_buffering=True)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    elif isinstance(error, OSError) and error.strerror:
+        report = str(ClpError(f"{error.filename or 'cannot write the output'}: {error.strerror}"))
+    else:
+        report = crash_report(error)
+    Forgiving(sys.stdout).flush()
+    print(report, end="\n" if report else "", file=Forgiving(sys.stderr), flush=True)
+    return code

@@ -16,7 +16,7 @@ from clpgenet.cli.conflict_view import conflict_text
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
 from clpgenet.cli.watchers import ProgressLine, Trace, Watchers
-from clpgenet.data import load_data
+from clpgenet.data import load_data, parameter_and_file
 from clpgenet.model.outputs import Solution
 from clpgenet.report.json_text import json_text
 from clpgenet.search.observer import Observer
@@ -47,6 +47,10 @@ class Wanted(NamedTuple):
         return self.every or bool(self.most)
 
     @property
+    def files(self) -> list[str]:
+        return [path for path in (self.output, self.chart, self.plot) if path]
+
+    @property
     def needs_every_solution(self) -> bool:
         return self.as_json or (self.output or "").lower().endswith(".json")
 
@@ -60,6 +64,11 @@ def solve_and_print(
     scheduler: str | None = None,
 ) -> int:
     options = options_from(settings)
+    inputs = [file, *(parameter_and_file(path)[1] for path in data)]
+    if wanted.files:
+        from clpgenet.report.files import check_destinations
+
+        check_destinations(wanted.files, inputs)
 
     def warn_on_a_line(message: str) -> None:
         progress.clear()
@@ -67,7 +76,8 @@ def solve_and_print(
 
     deadline = Deadline(options.time_limit)
     run = Run(Problem(Source(file, "")), options, deadline, warn_on_a_line, scheduler)
-    progress, files = ProgressLine(run.search), AnswerFiles(run, wanted.output, wanted.chart)
+    progress = ProgressLine(run.search)
+    files = AnswerFiles(run, wanted.output, wanted.chart, inputs)
     watchers: list[Observer] = [Trace()] if wanted.trace else [progress] if progress.shows else []
     plot = _new_plot(run, wanted.plot, f"{file}: {options.solver}") if wanted.plot else None
     watchers += [plot] if plot else []
@@ -105,7 +115,7 @@ def solve_and_print(
         print(render.statistics(result.stats) if wanted.stats else "", end="")
     files.write(result)
     if plot:
-        plot.save()
+        plot.save(inputs)
     return INTERRUPTED if result.limit == "interrupt" else FOR_STATUS[result.status]
 
 
@@ -116,9 +126,9 @@ def _spare_once(*_: object) -> None:
 def _new_plot(run: Run, path: str, title: str) -> "RunPlot | ProgressPlot":
     from clpgenet.compare.progress_plot import ProgressPlot
     from clpgenet.compare.run_plot import RunPlot, network_of
-    from clpgenet.report.figures import check_plot_path
+    from clpgenet.report.figures import check_picture_format
 
-    check_plot_path(path)
+    check_picture_format(path)
     network = network_of(run.search.checker)
     return RunPlot(network, path, title) if network else ProgressPlot(run.search, path, title)
 

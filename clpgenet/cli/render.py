@@ -5,9 +5,14 @@ from typing import Any
 
 from clpgenet.api.result import Result
 from clpgenet.model.outputs import Solution
-from clpgenet.report.tables import spell as spell
+from clpgenet.report import tables
 from clpgenet.search.gap import gap_between
 from clpgenet.search.options import DEFAULT_MAX_CYCLES, Options
+from clpgenet.source.printable import printable
+
+
+def spell(value: Any) -> str:
+    return str(value) if type(value) is int else printable(tables.spell(value))
 
 
 def heading(number: int, objective: object) -> str:

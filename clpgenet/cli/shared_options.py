@@ -9,6 +9,7 @@ from clpgenet.model.given import Formulated
 from clpgenet.search.options import CHECK_MODES
 from clpgenet.source.decoding import clean_source, decode
 from clpgenet.source.errors import ClpError
+from clpgenet.source.printable import printable_lines
 
 POSITIVE = AtLeast(1)
 
@@ -94,4 +95,4 @@ def parse_definitions(definitions: Sequence[str]) -> dict[str, Formulated]:
 
 
 def warn(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(printable_lines(message), file=sys.stderr)

@@ -10,6 +10,7 @@ from clpgenet.search.observer import Observer
 from clpgenet.search.protocol import Verdict
 from clpgenet.search.search import Search
 from clpgenet.source.places import Span
+from clpgenet.source.printable import printable
 
 _DEEPEST_INDENT = 40
 _LONGEST_GOAL = 160
@@ -44,7 +45,7 @@ class Trace(Observer):
 
     def _write(self, depth: int, text: str) -> None:
         indent = "  " * min(depth, _DEEPEST_INDENT) + (f"[{depth}] " * (depth > _DEEPEST_INDENT))
-        print(indent + text, file=sys.stderr)
+        print(indent + printable(text), file=sys.stderr)
 
 
 class ProgressLine(Observer):

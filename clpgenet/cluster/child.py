@@ -41,7 +41,7 @@ def _serve() -> None:
         job: Job = pickle.loads(zlib.decompress(received.get()))
         job(send, lambda: pickle.loads(received.get()))
         code = 0
-    except Exception:
+    except BaseException:
         traceback.print_exc()  # into the worker's log
     finally:
         sys.stdout.flush()

@@ -10,7 +10,7 @@ from clpgenet.compare.summary import grouped, is_solved, spell_params, summarize
 from clpgenet.report.figures import literal, new_figure, save_figure, style
 
 
-def plot_comparison(rows: Sequence[Row], path: str) -> None:
+def plot_comparison(rows: Sequence[Row], path: str, inputs: Sequence[str]) -> None:
     programs = grouped(rows, "program")
     solvers = list(dict.fromkeys(row["solver"] for row in rows))
     lines = [_panels(runs, solvers) for runs in programs]
@@ -23,7 +23,7 @@ def plot_comparison(rows: Sequence[Row], path: str) -> None:
             draw(axes)
         for axes in line[len(panels) :]:
             axes.set_visible(False)
-    save_figure(figure, path)
+    save_figure(figure, path, inputs)
 
 
 def _panels(runs: list[Row], solvers: list[str]) -> list[Callable[[Any], None]]:
@@ -82,7 +82,7 @@ def _distributions(axes: Any, runs: Sequence[Row], solvers: list[str]) -> None:
             [start, *times, longest * 1.2],
             [*shares, shares[-1]],
             where="post",
-            label=f"{group[0]['solver']} ({len(times)} of {len(group)})",
+            label=literal(f"{group[0]['solver']} ({len(times)} of {len(group)})"),
             color=style(solvers.index(group[0]["solver"]))["color"],
         )
     axes.set(xscale="log", ylim=(-3, 103), xlabel="solve time (s)", ylabel="runs solved (%)")
@@ -98,12 +98,12 @@ def draw_sweep(axes: Any, summary: Sequence[Row], solvers: list[str]) -> None:
     for group in grouped(summary, "solver"):
         look = style(solvers.index(group[0]["solver"]))
         values = [[row["params"][name] for name in swept] for row in group]
-        xs = [value[0] if numeric else ", ".join(map(str, value)) for value in values]
+        xs = [value[0] if numeric else literal(", ".join(map(str, value))) for value in values]
         middle, low, high = (
             [row[f"{name}_seconds"] or nan for row in group]
             for name in ("median", "lower_quartile", "upper_quartile")
         )
-        axes.plot(xs, middle, label=group[0]["solver"], **look)
+        axes.plot(xs, middle, label=literal(group[0]["solver"]), **look)
         axes.fill_between(xs, low, high, color=look["color"], alpha=0.15, linewidth=0)
         missed = [x for x, row in zip(xs, group, strict=True) if row["median_seconds"] is None]
         top = {"transform": axes.get_xaxis_transform(), "clip_on": False, "in_layout": False}

@@ -1,5 +1,6 @@
 """One run in a picture: the objective and its bound against time."""
 
+from collections.abc import Sequence
 from time import monotonic
 
 from clpgenet.report.figures import COLOURS, literal, new_figure, save_figure
@@ -36,7 +37,7 @@ class ProgressPlot(Observer):
             if value is not None and is_due and (not curve or curve[-1][1] != float(value)):
                 curve.append((now, float(value)))
 
-    def save(self) -> None:
+    def save(self, inputs: Sequence[str]) -> None:
         self.working()
         figure, end = new_figure(9, 5), monotonic() - self._started
         axes = figure.subplots()
@@ -57,7 +58,7 @@ class ProgressPlot(Observer):
         axes.grid(alpha=0.3)
         if any(self._curves.values()):
             axes.legend()
-        save_figure(figure, self._path)
+        save_figure(figure, self._path, inputs)
 
     def _span_of_interest(self) -> tuple[float, float] | None:
         """The first bounds come from the domains, and may dwarf everything else."""

@@ -1,5 +1,7 @@
 """One run in a picture: violations and live values against cycles, with backtracks marked."""
 
+from collections.abc import Sequence
+
 from clpgenet.checkers.genet.checker import NetworkChecker
 from clpgenet.checkers.guided.checker import GuidedChecker
 from clpgenet.model.expressions import Formula
@@ -32,7 +34,7 @@ class RunPlot(Observer):
     def backtracked(self, disjunction: Formula, depth: int) -> None:
         self._backtracks.append(self._checker.cycles)
 
-    def save(self) -> None:
+    def save(self, inputs: Sequence[str]) -> None:
         figure = new_figure(9, 5.5)
         panels = figure.subplots(2, sharex=True)
         cycles = [sample[0] for sample in self._samples]
@@ -61,4 +63,4 @@ class RunPlot(Observer):
             figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower right")
         panels[0].set_title(literal(self._title))
         panels[1].set_xlabel("cycles")
-        save_figure(figure, self._path)
+        save_figure(figure, self._path, inputs)

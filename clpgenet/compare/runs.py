@@ -18,6 +18,7 @@ Rows = Generator[tuple[int, Row], None, None]
 
 STUCK = "it ignored the time limit, and was stopped"
 DIED = "the process died with exit code {}"
+_CRASHED = "unexpected error"
 LOST = "the cluster lost the run"
 _GRACE_SECONDS = 5.0
 
@@ -49,8 +50,12 @@ def execute(task: Task) -> Row:
         run.compile()
         found = sum(1 for _ in run.solutions(task.every, task.most))
         result = run.result([])
-    except Exception as error:
-        return failed_row(task, error.message if isinstance(error, ClpError) else repr(error))
+    except ClpError as error:
+        return failed_row(task, error.message)
+    except MemoryError:
+        return failed_row(task, "out of memory")
+    except BaseException as error:  # a panic in Rust is no Exception
+        return failed_row(task, f"{_CRASHED}: {error!r}")
     objective = run.search.objective
     return _blank_row(task) | {
         "status": result.status,
@@ -71,6 +76,11 @@ def execute_and_send(task: Task, send: Callable[[Row], None], _receive: object) 
 
 def failed_row(task: Task, error: str) -> Row:
     return _blank_row(task) | {"status": "error", "error": error}
+
+
+def is_breakdown(row: Row) -> bool:
+    """Unlike a solver that refuses a model, or overstays its time, it makes the command fail."""
+    return (row["error"] or "").startswith((_CRASHED, DIED.format(""), LOST))
 
 
 def _blank_row(task: Task) -> Row:

@@ -31,13 +31,18 @@ class DataFile(NamedTuple):
         return _suffix(self.name) in (*_TEXT_TABLES, *_WORKBOOKS)
 
 
-def load_data(path: str | os.PathLike[str]) -> DataFile:
-    """`FILE`, or `NAME=FILE` unless that is itself a file."""
+def parameter_and_file(path: str | os.PathLike[str]) -> tuple[str, str]:
+    """Of `FILE`, or of `NAME=FILE` unless that is itself a file."""
     parameter, equals, name = os.fspath(path).partition("=")
     if not (equals and parameter.isidentifier() and isinstance(path, str)) or Path(path).exists():
         parameter, name = "", os.fspath(path)
     elif name.startswith("~"):  # a shell does not expand it there
         name = str(Path(name).expanduser())
+    return parameter, name
+
+
+def load_data(path: str | os.PathLike[str]) -> DataFile:
+    parameter, name = parameter_and_file(path)
     if _suffix(name) in _WORKBOOKS:
         return DataFile(name, read_bytes(name), parameter or None)
     if _suffix(name) not in _READERS and Path(name).is_file():

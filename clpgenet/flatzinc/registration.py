@@ -12,8 +12,7 @@ from clpgenet.source.errors import ClpError
 LIBRARY = Path(__file__).parent / "mznlib"
 
 
-def register(version: str) -> Path:
-    """Write the configuration into the user's own folder of solvers, and return its path."""
+def configuration_text(version: str) -> str:
     places = [
         str(Path(sys.argv[0]).parent),
         sysconfig.get_path("scripts"),
@@ -43,11 +42,11 @@ def register(version: str) -> Path:
         "supportsFzn": True,
         "needsSolns2Out": True,
     }
+    return json.dumps(configuration, indent=2, ensure_ascii=False) + "\n"
+
+
+def configuration_path() -> Path:
+    """In the user's own folder of solvers."""
     on_windows = os.name == "nt" and "APPDATA" in os.environ
     home = Path(os.environ["APPDATA"], "MiniZinc") if on_windows else Path.home() / ".minizinc"
-    path = home / "solvers" / "clpgenet.msc"
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(
-        json.dumps(configuration, indent=2, ensure_ascii=False) + "\n", encoding="utf-8"
-    )
-    return path
+    return home / "solvers" / "clpgenet.msc"

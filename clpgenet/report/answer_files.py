@@ -5,16 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from clpgenet.report.delimited import csv_bytes
-from clpgenet.report.files import check_format, check_is_no_input, write_files
+from clpgenet.report.files import check_format, write_files
 from clpgenet.report.json_text import json_text
 from clpgenet.report.tables import BROKEN, Table
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
-def check_answer_path(path: str, inputs: Sequence[str]) -> None:
+def check_answer_format(path: str) -> None:
     check_format(path, [".xlsx", *_SEPARATORS, ".json"])
-    check_is_no_input(path, inputs)
 
 
 def beside(path: Path, table: str) -> Path:
@@ -40,7 +39,5 @@ def write_answer(
             )
             for table in tables
         }
-    for own in contents:
-        check_is_no_input(own, inputs)
-    write_files(contents)
+    write_files(contents, inputs)
     return list(contents)

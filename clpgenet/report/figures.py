@@ -1,11 +1,13 @@
 """What all the pictures share. matplotlib is imported only once one is asked for."""
 
 import warnings
+from collections.abc import Sequence
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from clpgenet.report.files import check_format, write_files
+from clpgenet.source.printable import printable_lines
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -15,7 +17,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 _MARKERS = "os^Dv<>"
 
 
-def check_plot_path(path: str) -> None:
+def check_picture_format(path: str) -> None:
     check_format(path, (".png", ".svg", ".pdf"))
 
 
@@ -25,12 +27,12 @@ def new_figure(width: float, height: float) -> "Figure":
     return Figure(figsize=(width, height), dpi=120, layout="constrained")
 
 
-def save_figure(figure: "Figure", path: str) -> None:
+def save_figure(figure: "Figure", path: str, inputs: Sequence[str]) -> None:
     content = BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure.savefig(content, format=Path(path).suffix[1:].lower())
-    write_files({Path(path): content.getvalue()})
+    write_files({Path(path): content.getvalue()}, inputs)
 
 
 def style(number: int) -> dict[str, Any]:
@@ -38,5 +40,5 @@ def style(number: int) -> dict[str, Any]:
 
 
 def literal(text: str) -> str:
-    """Keeps matplotlib from reading a name as mathematics."""
-    return text.replace("$", r"\$")
+    """Keeps matplotlib from reading a name as mathematics, or writing one that breaks an SVG."""
+    return printable_lines(text).replace("$", r"\$")

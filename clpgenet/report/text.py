@@ -6,10 +6,10 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from clpgenet.report.tables import Table, spell
+from clpgenet.source.printable import printable
 
 _GAP = "  "
 _NARROWEST = 8
-_JOINERS = "\u200c\u200d"  # they shape letters and emoji
 
 
 class _Column(NamedTuple):
@@ -56,14 +56,15 @@ def table_lines(table: Table, width: int) -> list[str]:
         if len(blocks[-1]) > 1 and used + column.width > width:
             blocks.append([labels])
         blocks[-1].append(column)
-    return wrapped(table.title, width) + [line for own in blocks for line in ("", *_block(own))][1:]
+    title = wrapped(printable(table.title), width)
+    return title + [line for own in blocks for line in ("", *_block(own))][1:]
 
 
 def _column(values: Sequence[Any], widest: int) -> _Column:
     numbers = [own for own in values[1:] if not (own is None or isinstance(own, str | bool))]
     is_numeric = bool(numbers) and len(numbers) >= len(values[1:]) - values[1:].count(None)
     places = max((len(spell(number).partition(".")[2]) for number in numbers), default=0)
-    texts = [_printable(spell(value)) for value in values]
+    texts = [printable(spell(value)) for value in values]
     if is_numeric and places:  # the points line up
         texts[1:] = [
             text
@@ -75,12 +76,6 @@ def _column(values: Sequence[Any], widest: int) -> _Column:
         ]
     cells = [wrapped(text, widest) for text in texts]
     return _Column(cells, max(width_of(line) for lines in cells for line in lines), is_numeric)
-
-
-def _printable(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c in _JOINERS else " " for c in text)
 
 
 def _block(columns: Sequence[_Column]) -> Iterator[str]:

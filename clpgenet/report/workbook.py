@@ -51,7 +51,7 @@ def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:
     elif isinstance(cell, str | list) or _digits(cell) > _EXACT_DIGITS:
         if len(text := spell(cell)) > _LONGEST_TEXT:
             raise ClpError("a cell is too long for a worksheet; write the answer as .csv")
-        sheet.write_string(row, column, text, style)
+        sheet.write_string(row, column, text.encode(errors="replace").decode(), style)
     else:
         sheet.write_number(row, column, cell, style)
 

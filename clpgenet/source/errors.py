@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from clpgenet.source.places import Span
+from clpgenet.source.printable import printable
 
 
 class ClpError(Exception):
@@ -35,7 +36,9 @@ class ClpError(Exception):
         return self
 
     def __str__(self) -> str:
-        return self.span.describe("error", self.message) if self.span else f"error: {self.message}"
+        if self.span:
+            return self.span.describe("error", self.message)
+        return f"error: {printable(self.message)}"
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

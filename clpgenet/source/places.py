@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from clpgenet.source.printable import printable
+
 _WIDEST_EXCERPT = 120
 
 
@@ -43,7 +45,7 @@ class Span(NamedTuple):
         shown = "".join(letter if letter.isprintable() else " " for letter in shown)
         caret = " " * (self.start - start) + "^"
         heading = f"{self.source.name}:{self.line}:{column}: {severity}: {message}"
-        return f"{heading}\n    {shown}\n    {caret}"
+        return f"{printable(heading)}\n    {shown}\n    {caret}"
 
 
 class Origin(NamedTuple):

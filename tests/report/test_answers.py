@@ -120,7 +120,7 @@ def test_a_link_and_its_permissions_survive(tmp_path):
     (tmp_path / "real").write_text("before")
     (tmp_path / "real").chmod(0o600)
     (tmp_path / "link").symlink_to(tmp_path / "real")
-    files.write_files({tmp_path / "link": b"after"})
+    files.write_files({tmp_path / "link": b"after"}, ())
     assert ((tmp_path / "real").read_text(), (tmp_path / "real").stat().st_mode & 0o777) == (
         "after",
         0o600,

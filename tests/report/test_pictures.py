@@ -8,7 +8,8 @@ import pytest
 from clpgenet.api.registry import new_search
 from clpgenet.compare.plots import plot_comparison
 from clpgenet.compare.progress_plot import ProgressPlot
-from clpgenet.report.charts.chart import save_chart
+from clpgenet.report.charts.chart import chart_of
+from clpgenet.report.figures import save_figure
 from clpgenet.search.options import Options
 from clpgenet.source.deadline import Deadline
 from tests.support import commands
@@ -41,7 +42,8 @@ def texts(path):
 )
 def test_a_chart_has_its_labels(program, expected, tmp_path):
     search = search_of(program)
-    save_chart(str(tmp_path / "c.svg"), search.parts, finish(search, 1)[0].assignment, "title")
+    chart = chart_of(search.parts, finish(search, 1)[0].assignment, "title")
+    save_figure(chart, str(tmp_path / "c.svg"), ())
     assert expected | {"title"} <= texts(tmp_path / "c.svg")
 
 

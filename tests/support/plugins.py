@@ -5,13 +5,24 @@ import re
 from tests.support.harness import ROOT
 
 FAULTY = """
-import os, time
+import ctypes, os, sys, threading, time
 class Denier(Checker):
     def check(self, request): return Verdict.UNSAT
 class Raiser(Checker):
     def check(self, request): raise ValueError("no luck")
 class Crasher(Checker):
     def check(self, request): os._exit(9)
+class Panicker(Checker):
+    def check(self, request): raise type("PanicException", (BaseException,), {})("overflow")
+class Quitter(Checker):
+    def check(self, request): sys.exit(0)
+class Native(Checker):
+    def check(self, request): ctypes.CDLL(None).exit(1)
+class Threaded(Checker):
+    def check(self, request):
+        (thread := threading.Thread(target=lambda: 1 / 0)).start()
+        thread.join()
+        return Verdict.UNSAT
 class Sleeper(Checker):
     def check(self, request):
         open(os.path.join(os.path.dirname(__file__), "asleep"), "w").close()

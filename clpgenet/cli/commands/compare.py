@@ -13,7 +13,8 @@ from clpgenet.cli.shared_options import (
     split_definition,
     warn,
 )
-from clpgenet.data import load_data
+from clpgenet.cli.streams import outlasting_the_reader
+from clpgenet.data import load_data, parameter_and_file
 from clpgenet.model.given import Formulated
 from clpgenet.report.json_text import json_text
 from clpgenet.search.options import options_from
@@ -55,23 +56,23 @@ def command(
     """Run several solvers over several seeds on .clp or .fzn FILES.
 
     Each run has 10 seconds unless --time-limit says otherwise. The exit code is 2 if two answers
-    contradict each other, or if a cluster loses runs.
+    contradict each other, if a run crashes, or if a cluster loses runs.
     """
     from clpgenet.api.registry import check_scheduler
     from clpgenet.cli import comparison_view
     from clpgenet.compare import plan, plots, processes, spreadsheet, summary
-    from clpgenet.compare.runs import LOST
-    from clpgenet.report.figures import check_plot_path
-    from clpgenet.report.files import check_writable
+    from clpgenet.compare.runs import is_breakdown
+    from clpgenet.report.figures import check_picture_format
+    from clpgenet.report.files import check_destinations
 
     if jobs and scheduler:
         raise UsageError("give --jobs or --scheduler, not both")
     if scheduler:
         check_scheduler(scheduler)
     if plot:
-        check_plot_path(plot)
-    if csv:
-        check_writable(csv)
+        check_picture_format(plot)
+    inputs = [*files, *(parameter_and_file(path)[1] for path in data)]
+    check_destinations(filter(None, (csv, plot)), inputs)
     values = {name: [value] for name, value in parse_definitions(definitions).items()}
     tasks = plan.plan(
         [read_source(file) for file in dict.fromkeys(files)],
@@ -89,29 +90,30 @@ def command(
         rows = comparison_view.gather(on_cluster(tasks, scheduler, warn), len(tasks))
     else:
         rows = comparison_view.gather(processes.on_processes(tasks, jobs or 1), len(tasks))
-    if csv:
-        spreadsheet.write_csv(rows, csv)
-    if as_json:
-        print(json_text({"runs": rows, "summary": summary.summarize(rows)}))
-    else:
-        comparison_view.print_tables(rows)
-    if plot and rows:
-        plots.plot_comparison(rows, plot)
-    agreed = comparison_view.report_problems(rows, len(tasks))
-    is_lost = any((row["error"] or "").startswith(LOST) for row in rows)
-    return ERROR if is_lost or not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
+    with outlasting_the_reader(bool(csv or plot)):
+        if as_json:
+            print(json_text({"runs": rows, "summary": summary.summarize(rows)}))
+        else:
+            comparison_view.print_tables(rows)
+        agreed = comparison_view.report_problems(rows, len(tasks))
+        if csv and rows:
+            spreadsheet.write_csv(rows, csv, inputs)
+        if plot and rows:
+            plots.plot_comparison(rows, plot, inputs)
+    has_failed = any(is_breakdown(row) for row in rows)
+    return ERROR if has_failed or not agreed else INTERRUPTED if len(rows) < len(tasks) else 0
 
 
 def _sweep(sweep: str) -> tuple[str, list[Formulated]]:
-    """Values are split at commas outside brackets, and `8..12` stands for each of its values."""
+    """Values are split at commas outside brackets and quotes; `8..12` stands for five values."""
     name, text = split_definition(sweep, "--sweep")
     pieces, depth = [""], 0
-    for letter in text:
-        depth += (letter in "([") - (letter in ")]")
-        if letter == "," and depth == 0:
+    for token in re.findall(r'(?s)"(?:\\.|[^"\\])*"|.', text):
+        depth += (token in "([") - (token in ")]")
+        if token == "," and depth == 0:
             pieces.append("")
         else:
-            pieces[-1] += letter
+            pieces[-1] += token
     values: list[str] = []
     for piece in filter(None, map(str.strip, pieces)):
         ends = re.fullmatch(r"(-?[0-9]{1,18})\.\.(-?[0-9]{1,18})", piece)

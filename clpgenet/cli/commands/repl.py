@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from clpgenet.cli.declarations import argument, as_command
+from clpgenet.cli.exit_codes import ERROR
 from clpgenet.cli.shared_options import parse_definitions, shared_options, solver_option
 
 
@@ -42,4 +43,4 @@ def start(
     for entry in entries:
         if not interpreter.respond(entry):
             break
-    return 0
+    return ERROR if interpreter.has_crashed else 0

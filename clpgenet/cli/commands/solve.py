@@ -6,6 +6,7 @@ from typing import Any
 from clpgenet import __version__
 from clpgenet.cli.declarations import UsageError, argument, as_command, option
 from clpgenet.cli.shared_options import POSITIVE, shared_options, solver_option
+from clpgenet.cli.streams import outlasting_the_reader
 
 _EPILOG = """\b
 Other commands, each with its own --help:
@@ -62,4 +63,5 @@ def command(
     from clpgenet.cli.printed_run import Wanted, solve_and_print
 
     wanted = Wanted(every, most, explain, trace, stats, as_json, plot, output, chart, start)
-    return solve_and_print(file, definitions, data, settings, wanted, scheduler)
+    with outlasting_the_reader(bool(wanted.files)):
+        return solve_and_print(file, definitions, data, settings, wanted, scheduler)

@@ -15,16 +15,19 @@ from clpgenet.api.result import Result, tables_in
 from clpgenet.cli import render
 from clpgenet.cli.answer_view import screen_width, tables_text
 from clpgenet.cli.conflict_view import broken_text, conflict_text
+from clpgenet.cli.crashes import crash_report
 from clpgenet.cli.repl import questions, replies
 from clpgenet.cli.repl.watched_session import WatchedSession
 from clpgenet.cli.shared_options import warn
 from clpgenet.model.outputs import Solution, by_name
 from clpgenet.model.sheets import folded
+from clpgenet.report.files import write_files
 from clpgenet.report.text import wrapped
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source
 from clpgenet.source.errors import ClpError, suggestion
 from clpgenet.source.places import Source
+from clpgenet.source.printable import printable, printable_lines
 
 # Each command's argument, and its line of help. Command `x` is the method `_x_command`.
 COMMANDS = {
@@ -70,6 +73,7 @@ _LONGER = "raise it with `:set time_limit SECONDS`"
 
 class Interpreter:
     def __init__(self, params: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+        self.has_crashed = False
         self._params = params
         self._quick_limit = 1.0  # for the check after each entry
         self._session = WatchedSession(params, **settings)
@@ -109,6 +113,12 @@ class Interpreter:
             self._complain("error: out of memory")
         except KeyboardInterrupt:
             print("interrupted")
+        except BrokenPipeError:
+            raise
+        except BaseException as error:  # the entries are kept, so that they can still be saved
+            self._complain(crash_report(error))
+            self.has_crashed = True
+            self._session.configure()  # a new checker, as this one may have been left half-way
         finally:
             sys.stdout.flush()
         return True
@@ -226,11 +236,12 @@ class Interpreter:
         self._check_new_entry()
 
     def _output_command(self, path: str) -> None:
-        print("wrote", ", ".join(map(str, questions.write_output(self._session, _path(path)))))
+        written = questions.write_output(self._session, _path(path))
+        print("wrote", printable(", ".join(map(str, written))))
 
     def _chart_command(self, path: str) -> None:
         questions.draw_chart(self._session, _path(path))
-        print(f"wrote {path}")
+        print("wrote", printable(path))
 
     def _undo_command(self) -> None:
         self._session.undo()
@@ -257,7 +268,7 @@ class Interpreter:
 
     def _list_command(self) -> None:
         for number, entry in enumerate(self._session.entries, 1):
-            print(f"{number:3}  " + entry.replace("\n", "\n     "))
+            print(f"{number:3}  " + printable_lines(entry).replace("\n", "\n     "))
         if not len(self._session):
             print("the store is empty")
 
@@ -308,10 +319,12 @@ class Interpreter:
 
     def _compare_command(self, solvers: str) -> None:
         from clpgenet.cli.comparison_view import compare_in_repl
+        from clpgenet.compare.runs import is_breakdown
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
         problem = Problem(Source("the store", self._session.text))
-        compare_in_repl(problem, solvers.replace(",", " ").split(), self._session.options)
+        rows = compare_in_repl(problem, solvers.replace(",", " ").split(), self._session.options)
+        self.has_crashed |= any(map(is_breakdown, rows))
 
     def _load_command(self, path: str) -> None:
         self._session.load(_path(path))
@@ -319,16 +332,15 @@ class Interpreter:
 
     def _data_command(self, path: str) -> None:
         names = self._session.load_data(str(_path(path)))
-        print(f"read {', '.join(names) or 'nothing'}")
+        print("read", printable(", ".join(names)) or "nothing")
         if set(map(folded, names)) & set(map(folded, self.names())):
             self._check()
 
     def _save_command(self, path: str) -> None:
-        try:
-            _path(path).write_text(self._session.text, encoding="utf-8")
-        except OSError as error:
-            raise ClpError(f"cannot write {path}: {error.strerror}") from None
-        print(f"saved {path}")
+        # Saving over a program that was loaded is how one edits it.
+        text = self._session.text.encode(errors="replace")
+        write_files({_path(path): text}, self._session.data_files)
+        print("saved", printable(path))
 
     def _help_command(self) -> None:
         print(

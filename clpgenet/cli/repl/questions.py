@@ -39,17 +39,18 @@ def table_text(session: WatchedSession, names: str) -> str:
 
 
 def write_output(session: WatchedSession, path: Path) -> list[Path]:
-    from clpgenet.report.answer_files import check_answer_path, write_answer
+    from clpgenet.report.answer_files import check_answer_format, write_answer
 
-    check_answer_path(str(path), session.inputs)
+    check_answer_format(str(path))
     result = session.present[0]
     return write_answer(path, tables_in(result), result.as_json, session.inputs)
 
 
 def draw_chart(session: WatchedSession, path: Path) -> None:
-    from clpgenet.report.charts.chart import save_chart
-    from clpgenet.report.figures import check_plot_path
+    from clpgenet.report.charts.chart import chart_of
+    from clpgenet.report.figures import check_picture_format, save_figure
 
-    check_plot_path(str(path))
+    check_picture_format(str(path))
     result, found = session.present
-    save_chart(str(path), session.annotated_parts(), found.assignment, render.chart_title(result))
+    chart = chart_of(session.annotated_parts(), found.assignment, render.chart_title(result))
+    save_figure(chart, str(path), session.inputs)

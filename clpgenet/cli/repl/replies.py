@@ -10,6 +10,7 @@ from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.names import spell_name
 from clpgenet.model.outputs import Solution
+from clpgenet.source.printable import printable
 
 _MOST_NAMES = 12
 _MOST_ITEMS = 12
@@ -86,7 +87,7 @@ def domains(left: dict[Variable, IntSet], names: list[str]) -> list[str]:
     if names:
         left = {x: values for x, values in left.items() if x.name.partition("[")[0] in names}
     shown = left.items() if names else islice(left.items(), _MOST_DOMAINS)
-    lines = [f"{x.name} in {_spell(values, x.enum)}" for x, values in shown]
+    lines = [printable(f"{x.name} in {_spell(values, x.enum)}") for x, values in shown]
     if len(lines) < len(left):
         lines.append(f"... and {len(left) - len(lines):,} more; `:domains NAME` shows one array")
     return lines or ["there are no such variables" if names else "there are no variables"]

@@ -8,6 +8,7 @@ from clpgenet.api.result import Result
 from clpgenet.api.session import Session
 from clpgenet.cli.shared_options import formulated, warn
 from clpgenet.cli.watchers import ProgressLine, Trace
+from clpgenet.data import parameter_and_file
 from clpgenet.language.compiler import check_given
 from clpgenet.language.parser import parse_expression
 from clpgenet.language.syntax import Node
@@ -28,7 +29,7 @@ from clpgenet.source.places import Source
 
 class WatchedSession(Session):
     tracing = False
-    inputs: tuple[str, ...] = ()  # the data files
+    data_files: tuple[str, ...] = ()
     _progress: ProgressLine | None = None
 
     @property
@@ -44,6 +45,10 @@ class WatchedSession(Session):
         return [entry.source for entry in self._program.entries]
 
     @property
+    def inputs(self) -> list[str]:
+        return [*self.data_files, *(source.name for source in self.sources)]
+
+    @property
     def entries(self) -> list[str]:
         return [source.text.strip() for source in self.sources]
 
@@ -54,7 +59,7 @@ class WatchedSession(Session):
         return self._present
 
     def load_data(self, path: str | os.PathLike[str]) -> list[str]:
-        self.inputs += (os.fspath(path), os.fspath(path).partition("=")[2])
+        self.data_files += (parameter_and_file(path)[1],)
         return super().load_data(path)
 
     def change_parameter(self, name: str, text: str) -> None:

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+from matplotlib.figure import Figure
+
 from clpgenet.model.constraints.cumulative import Cumulative
 from clpgenet.model.constraints.diffn import Diffn
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.model import Model
 from clpgenet.model.outputs import ValueOf
 from clpgenet.report.charts import panels, subjects
-from clpgenet.report.figures import literal, new_figure, save_figure
+from clpgenet.report.figures import literal, new_figure
 from clpgenet.report.tables import tables_of
 from clpgenet.source.errors import ClpError
 
@@ -16,7 +18,7 @@ _MOST_LOADS = 12
 _MOST_PANELS = 6  # of each other kind
 
 
-def save_chart(path: str, parts: Sequence[Model], assignment: Sequence[int], title: str) -> None:
+def chart_of(parts: Sequence[Model], assignment: Sequence[int], title: str) -> Figure:
     """The goals should carry their origins, which name the resources."""
     subjects.check_drawable(parts)
     value_of = Evaluation(assignment).value
@@ -33,7 +35,7 @@ def save_chart(path: str, parts: Sequence[Model], assignment: Sequence[int], tit
         chosen.append(panels.grid(tables_of(solution, {output.name: output.shape}, {})[0]))
     if not chosen:
         raise ClpError("there is nothing to chart in this solution")
-    _draw(chosen, path, title)
+    return _drawn(chosen, title)
 
 
 def _schedule(nodes: Sequence[Cumulative], value_of: ValueOf) -> list[panels.Panel]:
@@ -45,7 +47,7 @@ def _schedule(nodes: Sequence[Cumulative], value_of: ValueOf) -> list[panels.Pan
     return chosen + [panels.load(own, number) for number, own in enumerate(shared[:_MOST_LOADS])]
 
 
-def _draw(chosen: Sequence[panels.Panel], path: str, title: str) -> None:
+def _drawn(chosen: Sequence[panels.Panel], title: str) -> Figure:
     heights = [panel.height for panel in chosen]
     figure = new_figure(max(panel.width for panel in chosen), sum(heights) + 0.4)
     column = figure.subplots(len(chosen), squeeze=False, height_ratios=heights)[:, 0]
@@ -61,4 +63,4 @@ def _draw(chosen: Sequence[panels.Panel], path: str, title: str) -> None:
         timed[0].xaxis.get_major_locator().set_params(integer=True)
         timed[-1].set_xlabel("time")
     figure.suptitle(literal(title))
-    save_figure(figure, path)
+    return figure
