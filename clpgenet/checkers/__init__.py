@@ -1,1 +1,1 @@
-"""The checker protocol, the registry, and the checkers that come with clpgenet."""
+"""The solvers. Each judges a store for the driver."""

@@ -1,1 +1,1 @@
-"""Compiled parts that the checkers share: the trail, domains, binary relations and gates."""
+"""Compiled parts that both kinds of search use: arrays, the trail, domains and relations."""

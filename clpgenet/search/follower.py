@@ -19,7 +19,7 @@ FAILED, DONE, PAUSED = range(3)
 Table = dict[Any, Any] | list[Any]
 
 
-class Replica(Protocol):
+class StoreReader(Protocol):
     def begin_loading(self, coming: Sequence[Formula], deadline: Deadline) -> None:
         """Narrowings, and then these constraints, are about to arrive."""
 
@@ -42,19 +42,19 @@ class _Level(NamedTuple):
 @cython.final
 @cython.cclass
 class Follower:
-    """The replica catches up only when it is asked to, so a branch that is never checked is
+    """The reader catches up only when it is asked to, so a branch that is never checked is
     never loaded."""
 
     _store: Store
-    _replica: Replica
+    _reader: StoreReader
     _tables: list[Table]
     _levels: list[_Level]
     _domains: dict[Variable, IntSet]
     _constraints_seen: cython.Py_ssize_t
     _narrowings_seen: cython.Py_ssize_t
 
-    def __init__(self, store: Store, replica: Replica) -> None:
-        self._store, self._replica = store, replica
+    def __init__(self, store: Store, reader: StoreReader) -> None:
+        self._store, self._reader = store, reader
         self._tables, self._levels, self._domains = [], [], {}
         self._constraints_seen = self._narrowings_seen = 0
 
@@ -76,7 +76,7 @@ class Follower:
         while len(self._levels) < len(store.marks):
             constraints, narrowings = store.marks[len(self._levels)]
             self._load(constraints, narrowings, deadline)
-            mark = self._replica.mark(deadline)
+            mark = self._reader.mark(deadline)
             self._levels.append(_Level(mark, [len(table) for table in self._tables]))
         self._load(len(store.constraints), len(store.narrowings), deadline)
 
@@ -90,7 +90,7 @@ class Follower:
         self._narrowings_seen = narrowings
         level = self._levels[depth]
         del self._levels[depth:]
-        self._replica.roll_back(level.mark)
+        self._reader.roll_back(level.mark)
         for table, size in zip(self._tables, level.sizes, strict=True):
             _cut(table, size)
 
@@ -98,15 +98,15 @@ class Follower:
     def _load(self, constraints: int, narrowings: int, deadline: Deadline) -> None:
         if constraints == self._constraints_seen and narrowings == self._narrowings_seen:
             return
-        store, replica = self._store, self._replica
+        store, reader = self._store, self._reader
         coming = store.constraints[self._constraints_seen : constraints]
-        replica.begin_loading(coming, deadline)
+        reader.begin_loading(coming, deadline)
         while self._narrowings_seen < narrowings:
             variable, _, after = store.narrowings[self._narrowings_seen]
             self._domains[variable] = after
-            replica.narrow(variable, after)
+            reader.narrow(variable, after)
             self._narrowings_seen += 1
-        post, poller = replica.post, Poller(deadline)
+        post, poller = reader.post, Poller(deadline)
         for constraint in coming:
             post(constraint)
             self._constraints_seen += 1

@@ -88,7 +88,7 @@ class Store:
             return None
         key = (shape(constraint, [variable]), domain)
         if key not in self._tried:
-            from clpgenet.kernel.tabulate import tabulate
+            from clpgenet.gates.tabulate import tabulate
 
             cells = tabulate(constraint, [variable], [domain])
             kept = [value for value, cell in zip(domain.values(), cells, strict=True) if cell]

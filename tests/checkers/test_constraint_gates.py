@@ -9,9 +9,9 @@ import clpgenet
 from clpgenet.checkers.genet.consistency import LazyConsistency
 from clpgenet.checkers.genet.convergence import Engine
 from clpgenet.checkers.genet.network import Network
+from clpgenet.checkers.genet.relation_cache import RelationCache
 from clpgenet.checkers.genet.rules import GenetRules
-from clpgenet.kernel.relation_cache import RelationCache
-from clpgenet.kernel.wiring import Wiring
+from clpgenet.gates.wiring import Wiring
 from clpgenet.model.constraints import signature_of
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.evaluation import Evaluation

@@ -6,8 +6,8 @@ import pytest
 
 from clpgenet import Options, Request, Store, Verdict
 from clpgenet.api.registry import find_checker
-from clpgenet.kernel import wiring
-from clpgenet.kernel.term_gates import DistanceGate
+from clpgenet.gates import wiring
+from clpgenet.gates.terms import DistanceGate
 from clpgenet.model import logic
 from clpgenet.model.arithmetic import as_expression
 from clpgenet.model.constraints.base import GlobalConstraint

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clpgenet
-from clpgenet.checkers.guided.computed import Computed
 from clpgenet.source.deadline import Deadline
+from clpgenet.structure.computed import Computed
 from tests.support.generator import Generator, Piece, false_if_undefined
 from tests.support.harness import assert_agrees, model_of, planted_graph, seeded
 

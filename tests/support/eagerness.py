@@ -1,19 +1,19 @@
 """Has a small program reach what only a hard one would."""
 
-from clpgenet.checkers.complete import checker, strengthening
-from clpgenet.checkers.complete.relaxation import schedule as relaxing
-from clpgenet.checkers.complete.turns import core_guided, symmetric
-from clpgenet.checkers.complete.turns import schedule as turns
+from clpgenet.checkers.complete import checker, interleaving
+from clpgenet.checkers.complete.bounds import core_guided, strengthening
+from clpgenet.checkers.complete.bounds.relaxation import schedule as relaxing
+from clpgenet.checkers.complete.symmetry import ordered_search
 from clpgenet.checkers.portfolio import auto
 
 NEVER = 10**18
 
 
 def everything_early(patch, *, relaxation=True, assumptions=True, slice_of_work=100):
-    for module in (checker, strengthening, auto, turns, core_guided, symmetric):
+    for module in (checker, strengthening, auto, interleaving, core_guided, ordered_search):
         patch.setattr(module, "SLICE", slice_of_work)
     patch.setattr(relaxing, "FIRST_WORK", 20 * slice_of_work if relaxation else NEVER)
     patch.setattr(relaxing, "_READING_WORK", 0)
     patch.setattr(strengthening, "WORK_BEFORE_PROBING", 10 * slice_of_work)
-    patch.setattr(turns, "FIRST_WORK", 0 if assumptions else NEVER)
-    patch.setattr(turns, "_SHORTEST_TURN", 500 * slice_of_work)
+    patch.setattr(interleaving, "FIRST_WORK", 0 if assumptions else NEVER)
+    patch.setattr(interleaving, "_SHORTEST_TURN", 500 * slice_of_work)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from clpgenet.checkers.complete.exchange import Board, Exchange
-from clpgenet.checkers.complete.replica import Replica
+from clpgenet.checkers.complete.bounds.strengthening import Strengthening
+from clpgenet.checkers.complete.branching.warm_start import WarmStart
+from clpgenet.checkers.complete.interleaving import Interleaving
+from clpgenet.checkers.complete.learning.clause_sharing import Board, Exchange
+from clpgenet.checkers.complete.loaded_store import LoadedStore
 from clpgenet.checkers.complete.role import Role
-from clpgenet.checkers.complete.strengthening import Strengthening
-from clpgenet.checkers.complete.turns.schedule import Turns
-from clpgenet.checkers.complete.turns.warm_start import WarmStart
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
@@ -33,22 +33,22 @@ class CompleteChecker(Checker):
 
     def __init__(self, store: Store, options: Options, role: Role = _ALONE) -> None:
         super().__init__(store, options)
-        self._replica = Replica(store, options.seed, learns=self.learns)
-        self.engine, self._replica.guidance.role = self._replica.engine, role
-        self._strengthening = Strengthening(store, self._replica)
-        self._turns = Turns(store, self._replica)
+        self._loaded = LoadedStore(store, options.seed, learns=self.learns)
+        self.engine, self._loaded.heuristics.role = self._loaded.engine, role
+        self._strengthening = Strengthening(store, self._loaded)
+        self._interleaving = Interleaving(store, self._loaded)
         self._exchange: Exchange | None = None
         self.aim(None)
 
     def join(self, board: Board) -> None:
         """Trade clauses with the other searches there."""
-        self._exchange = Exchange(self._replica, board)
+        self._exchange = Exchange(self._loaded, board)
 
     def aim(self, objective: Objective | None) -> None:
         self.engine.stop()
         self.engine.search.optimisation.aim(objective is not None)
         self.engine.search.brancher.has_solution = False
-        self._objective = self._replica.guidance.objective = objective
+        self._objective = self._loaded.heuristics.objective = objective
         self._descent = 0  # the least work in which a run has gone from the root to a solution
         self._lead: Sequence[int] | None = None  # another checker's solution, yet to be followed
         self._restarts_before = self.engine.search.restarts
@@ -57,35 +57,35 @@ class CompleteChecker(Checker):
         self._warm_start: WarmStart | None = None
         self._may_start_warm = True
         self._strengthening.aim()
-        self._turns.aim(objective)
+        self._interleaving.aim(objective)
 
     def advise(self, strategy: Strategy) -> None:
-        self._replica.guidance.strategy = strategy
+        self._loaded.heuristics.strategy = strategy
 
     @property
     def backlog(self) -> int:
         """About how many constraints' worth the engine has yet to load."""
-        waiting, domain = self._replica.follower.backlog, self.store.domain
+        waiting, domain = self._loaded.follower.backlog, self.store.domain
         members = [x for c in waiting if isinstance(c, GlobalConstraint) for x in c.operands]
         values = sum(domain(x).size for x in members if type(x) is Variable)
         return len(waiting) + values // _VALUES_A_CONSTRAINT
 
     @property
     def is_loaded(self) -> bool:
-        return len(self._replica.loader.views) >= len(self.store.variables)
+        return len(self._loaded.loader.views) >= len(self.store.variables)
 
     def check(self, request: Request) -> Verdict:
-        replica, deadline = self._replica, request.deadline
-        replica.catch_up(deadline)
+        loaded, deadline = self._loaded, request.deadline
+        loaded.catch_up(deadline)
         if not request.final:
-            return Verdict.CONSISTENT if replica.propagate(deadline) else Verdict.UNSAT
+            return Verdict.CONSISTENT if loaded.propagate(deadline) else Verdict.UNSAT
         if not self.engine.has_failed:
-            replica.load_all_variables(deadline)
-            replica.guidance.update(deadline)
+            loaded.load_all_variables(deadline)
+            loaded.heuristics.update(deadline)
         return self._search(request)
 
     def _search(self, request: Request) -> Verdict:
-        engine, guidance, started = self.engine, self._replica.guidance, self.engine.work
+        engine, heuristics, started = self.engine, self._loaded.heuristics, self.engine.work
         # A try at a better solution that is shorter than one descent could never succeed.
         effort = INFINITY if request.effort is None else max(request.effort, 2 * self._descent)
         while engine.work - started < effort or self._is_owed_a_run():
@@ -101,7 +101,7 @@ class CompleteChecker(Checker):
                 return Verdict.UNSAT
             if self._may_digress():
                 self._strengthening.add_what_is_due(request.deadline)
-            guidance.update(request.deadline)
+            heuristics.update(request.deadline)
             if self._exchange and not engine.enumerates:
                 self._exchange.trade()
             request.report()
@@ -109,25 +109,25 @@ class CompleteChecker(Checker):
         return Verdict.UNKNOWN
 
     def _advance(self, deadline: Deadline) -> int:
-        engine, guidance = self.engine, self._replica.guidance
-        if self._may_start_warm and guidance.strategy.start and guidance.strategy.free:
+        engine, heuristics = self.engine, self._loaded.heuristics
+        if self._may_start_warm and heuristics.strategy.start and heuristics.strategy.free:
             self._may_start_warm = False
             if not engine.search.brancher.has_solution:
-                self._warm_start = WarmStart(self._replica)
+                self._warm_start = WarmStart(self._loaded)
         if self._warm_start and not self._warm_start.is_over:
             return self._warm_start.advance()
-        plain_only = engine.enumerates or not guidance.is_free or not self._may_digress()
-        return self._turns.advance(deadline, plain_only=plain_only)
+        plain_only = engine.enumerates or not heuristics.is_free or not self._may_digress()
+        return self._interleaving.advance(deadline, plain_only=plain_only)
 
     def _is_on_first_run(self) -> bool:
         return not self._descent and self.engine.search.restarts == self._restarts_before
 
     def _is_owed_a_run(self) -> bool:
         """One whole run is left to the branching rules. It often beats an early solution."""
-        return bool(self._lead) and self._replica.guidance.role.leads and self._is_on_first_run()
+        return bool(self._lead) and self._loaded.heuristics.role.leads and self._is_on_first_run()
 
     def _may_digress(self) -> bool:
-        return self._replica.guidance.role.leads and not self._is_descending()
+        return self._loaded.heuristics.role.leads and not self._is_descending()
 
     def _is_descending(self) -> bool:
         """A large model's first descent is long, and whatever interrupts it must begin it again."""
@@ -163,7 +163,7 @@ class CompleteChecker(Checker):
             engine.stop()
 
     def assignment(self) -> Sequence[int]:
-        views, value = self._replica.loader.views, self.engine.value
+        views, value = self._loaded.loader.views, self.engine.value
         return [value(views[variable]) for variable in self.store.variables]
 
     def bound(self) -> int | None:
@@ -176,10 +176,10 @@ class CompleteChecker(Checker):
         if self._warm_start:  # its literals may be about to go
             self.engine.assume([])
             self._may_start_warm, self._warm_start = not self._warm_start.is_over, None
-        self._replica.follower.backtrack(depth)
+        self._loaded.follower.backtrack(depth)
 
     def exclude(self) -> bool:
-        engine, loader = self.engine, self._replica.loader
+        engine, loader = self.engine, self._loaded.loader
         if not engine.enumerates:
             engine.begin_enumerating(loader.free_sides())
         if engine.can_skip:
@@ -196,20 +196,20 @@ class CompleteChecker(Checker):
 
     def _take_lead(self, assignment: Sequence[int]) -> None:
         assert self._objective is not None
-        views, self._lead = self._replica.loader.views, None
+        views, self._lead = self._loaded.loader.views, None
         self.engine.follow([(view, assignment[x.index]) for x, view in views.items()], 10 * SLICE)
         value = Evaluation(assignment).value(self._objective.expression)
         self.engine.search.optimisation.note_best(-value if self._objective.maximize else value)
 
     def domain(self, variable: Variable) -> IntSet:
-        return self._replica.values_left(variable)
+        return self._loaded.values_left(variable)
 
     def propagate(self, deadline: Deadline) -> None:
-        self._replica.catch_up(deadline)
-        self._replica.propagate(deadline)
+        self._loaded.catch_up(deadline)
+        self._loaded.propagate(deadline)
 
     def statistics(self) -> dict[str, int]:
-        search, removed = self.engine.search, self._replica.count_removed()
+        search, removed = self.engine.search, self._loaded.count_removed()
         counts = {"decisions": search.decisions, "failures": search.conflicts}
         return {"removed": removed, **counts, "restarts": search.restarts}
 

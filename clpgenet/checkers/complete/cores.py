@@ -1,9 +1,9 @@
 """Finds the goals that a refutation uses: its core."""
 
-from clpgenet.checkers.complete import replica
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete import loaded_store
+from clpgenet.checkers.complete.bounds.relaxation.schedule import Relaxing
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.loader import Loader
-from clpgenet.checkers.complete.relaxation.schedule import Relaxing
 from clpgenet.model.model import Model
 from clpgenet.search.follower import FAILED, PAUSED, SLICE
 from clpgenet.source.deadline import Deadline
@@ -14,7 +14,7 @@ def find_core(model: Model, most_failures: int, deadline: Deadline) -> list[int]
 
     Each goal is made to depend on a Boolean of its own, and those are assumed.
     """
-    engine = Engine(0, True, replica.new_auditor(None))
+    engine = Engine(0, True, loaded_store.new_auditor(None))
     engine.search.brancher.share_work(activity=1, advice=0, weight=0, belief=0)
     loader = Loader(engine, lambda variable: variable.domain)
     loader.poll(deadline)

@@ -16,7 +16,7 @@ from clpgenet.checkers.genet.network import Network
 from clpgenet.checkers.genet.rules import GenetRules
 from clpgenet.model.expressions import Variable
 from clpgenet.model.intset import INFINITY, IntSet
-from clpgenet.search.follower import DONE, FAILED, SLICE, Follower, Replica
+from clpgenet.search.follower import DONE, FAILED, SLICE, Follower, StoreReader
 from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.store import Store
@@ -27,11 +27,11 @@ class NetworkChecker(Checker):
     sampled = False
     """Report after every few cycles, for a plot, instead of every few milliseconds."""
 
-    def __init__(self, store: Store, options: Options, loader: Loader, replica: Replica) -> None:
-        """`replica` is the loader, or something that stands between it and the store."""
+    def __init__(self, store: Store, options: Options, loader: Loader, reader: StoreReader) -> None:
+        """`reader` is the loader, or something that stands between it and the store."""
         super().__init__(store, options)
         self.loader, self.engine, self.ids = loader, loader.engine, loader.ids
-        self.follower = Follower(store, replica)
+        self.follower = Follower(store, reader)
         loader.attach(self.follower)
 
     def check(self, request: Request) -> Verdict:
@@ -83,7 +83,7 @@ class NetworkChecker(Checker):
 def _with_policy(policy: type[Consistency], store: Store, options: Options) -> NetworkChecker:
     engine = Engine(GenetRules(policy(Network(options.seed))))
     loader = Loader(engine, DirectEncoding(options.solver))
-    return NetworkChecker(store, options, loader, replica=loader)
+    return NetworkChecker(store, options, loader, reader=loader)
 
 
 genet_checker = partial(_with_policy, NoConsistency)

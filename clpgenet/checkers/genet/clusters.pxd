@@ -6,7 +6,7 @@ cimport cython
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.domains cimport Domain, Domains, Var
-from clpgenet.kernel.gates cimport Wire
+from clpgenet.gates.base cimport Wire
 from clpgenet.kernel.relation cimport Rule
 from clpgenet.kernel.types cimport *
 from clpgenet.kernel.work cimport Work

@@ -3,8 +3,8 @@
 import cython
 from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of
 from cython.cimports.clpgenet.checkers.genet.rules import Rules
+from cython.cimports.clpgenet.gates.base import Gate
 from cython.cimports.clpgenet.kernel.domains import contains, is_live, value_at
-from cython.cimports.clpgenet.kernel.gates import Gate
 from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int
 
 from clpgenet.model.intset import IntSet

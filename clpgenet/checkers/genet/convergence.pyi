@@ -2,7 +2,7 @@ from typing import final
 
 from clpgenet.checkers.genet.network import Network
 from clpgenet.checkers.genet.rules import Rules
-from clpgenet.kernel.gates import Gate
+from clpgenet.gates.base import Gate
 from clpgenet.model.intset import IntSet
 
 @final

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol, TypeGuard
 
 from clpgenet.checkers.genet.convergence import Engine
-from clpgenet.kernel.gates import Gate
+from clpgenet.checkers.genet.relation_cache import MODERATE, RelationCache
+from clpgenet.gates.base import Gate
+from clpgenet.gates.wiring import Wiring
 from clpgenet.kernel.relation import Relation
-from clpgenet.kernel.relation_cache import MODERATE, RelationCache
-from clpgenet.kernel.wiring import Wiring
 from clpgenet.model.constraints.alldifferent import AllDifferent
 from clpgenet.model.expressions import Constant, Expression, Formula, Linear, Sum, Variable
 from clpgenet.model.intset import LARGEST, IntSet
@@ -63,7 +63,7 @@ class Mark(NamedTuple):
 
 
 class Loader:
-    """A replica of the store. A variable enters the network at its first use, with the domain it
+    """A reader of the store. A variable enters the network at its first use, with the domain it
     has by then, and leaves when the store backtracks past that use."""
 
     def __init__(self, engine: Engine, encoding: Encoding) -> None:
@@ -78,7 +78,7 @@ class Loader:
         self._wiring = Wiring(self._network.gates, self._leaf)
 
     def attach(self, follower: Follower) -> None:
-        """This follower will do the loading, perhaps through another replica."""
+        """This follower will do the loading, perhaps through another reader."""
         self.posted_domain = follower.domain
         follower.cut_back([self.ids, self._moderate_ids, self.universes])
         follower.cut_back([self._wiring.built, self._wiring.alike])

@@ -8,7 +8,7 @@ from clpgenet.checkers.genet.nodes cimport Nodes
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.domains cimport Domains, Var
-from clpgenet.kernel.gates cimport Gates
+from clpgenet.gates.base cimport Gates
 from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.trail cimport Trail, TrailMark
 from clpgenet.kernel.types cimport *

@@ -14,6 +14,7 @@ from cython.cimports.clpgenet.checkers.genet.connections import Connections
 from cython.cimports.clpgenet.checkers.genet.history import History
 from cython.cimports.clpgenet.checkers.genet.network import Mark, append_mark
 from cython.cimports.clpgenet.checkers.genet.nodes import Nodes
+from cython.cimports.clpgenet.gates.base import Gate, Gates
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.arrays import reserve_ints
 from cython.cimports.clpgenet.kernel.domains import (
@@ -24,7 +25,6 @@ from cython.cimports.clpgenet.kernel.domains import (
     position_from,
     value_at,
 )
-from cython.cimports.clpgenet.kernel.gates import Gate, Gates
 from cython.cimports.clpgenet.kernel.random_numbers import random_below
 from cython.cimports.clpgenet.kernel.relation import Relation, relation_of
 from cython.cimports.clpgenet.kernel.trail import Trail

@@ -1,6 +1,6 @@
 from typing import final
 
-from clpgenet.kernel.gates import Gate, Gates
+from clpgenet.gates.base import Gate, Gates
 from clpgenet.kernel.relation import Relation
 from clpgenet.model.intset import IntSet
 

@@ -2,7 +2,7 @@ cimport cython
 
 from clpgenet.checkers.genet.clusters cimport Cluster, Clusters, Node, NodeArray, NodeRecord
 from clpgenet.kernel.arena cimport Arena
-from clpgenet.kernel.gates cimport Gates, Wire
+from clpgenet.gates.base cimport Gates, Wire
 from clpgenet.kernel.trail cimport Trail
 from clpgenet.kernel.types cimport *
 

@@ -11,8 +11,8 @@ from cython.cimports.clpgenet.checkers.genet.clusters import (
     domain_of,
 )
 from cython.cimports.clpgenet.checkers.genet.nodes import new_node, reweigh
+from cython.cimports.clpgenet.gates.base import Gates, Wire
 from cython.cimports.clpgenet.kernel.domains import next_live, value_at
-from cython.cimports.clpgenet.kernel.gates import Gates, Wire
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
 from cython.cimports.libc.stdlib import free
 

@@ -15,8 +15,8 @@ from cython.cimports.clpgenet.checkers.guided.proposals import (
     toward,
 )
 from cython.cimports.clpgenet.checkers.guided.snapshot import Snapshot
+from cython.cimports.clpgenet.gates.base import Wire, operands_of
 from cython.cimports.clpgenet.kernel.domains import contains
-from cython.cimports.clpgenet.kernel.gates import Wire, operands_of
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real
 from cython.cimports.libc.math import exp, log
 

@@ -44,14 +44,14 @@ class GuidedChecker(Checker):
         groups = Groups()
         self._rules = GuidedRules(LazyConsistency(Network(options.seed)), groups)
         self.engine = Engine(self._rules)
-        self._replica = GuidedLoader(self.engine, groups, _MOST_ENUMERATED)
-        self.network_checker = NetworkChecker(store, options, self._replica.loader, self._replica)
+        self._reader = GuidedLoader(self.engine, groups, _MOST_ENUMERATED)
+        self.network_checker = NetworkChecker(store, options, self._reader.loader, self._reader)
         self.follower = self.network_checker.follower
         self._aims = 0
         self._is_fresh: bool = True
         # Each serves the aim of that number, until a backtrack drops it.
         self._improvements: list[tuple[int, Improvement]] = []
-        self.follower.cut_back([*self._replica.tables, self._improvements])
+        self.follower.cut_back([*self._reader.tables, self._improvements])
         self.last_violations = 0
         self._descends, self._strategy = descends, Strategy()
         self._solution: Sequence[int] = ()  # the latest
@@ -93,7 +93,7 @@ class GuidedChecker(Checker):
         if not self._improvements or self._improvements[-1][0] != self._aims:
             from clpgenet.checkers.guided.improvement import Improvement
 
-            if not self._replica.post_gauge(objective.expression):
+            if not self._reader.post_gauge(objective.expression):
                 return None
             made = Improvement(self.network_checker, objective.maximize)
             self._improvements.append((self._aims, made))
@@ -117,7 +117,7 @@ class GuidedChecker(Checker):
         if verdict is Verdict.UNKNOWN and sweeps.cycles < last_cycle:
             descent = self._new_descent()
         if descent and (not self._objective or descent.loading_work > _CHEAP_LOADING):
-            patience = _PATIENCE_WITH_SWAPS if self._replica.is_all_in_groups else 1
+            patience = _PATIENCE_WITH_SWAPS if self._reader.is_all_in_groups else 1
             verdict = sweep(patience * descent.loading_work)
         while descent and verdict is Verdict.UNKNOWN and sweeps.cycles < last_cycle:
             start = descent.advance(request)
@@ -152,7 +152,7 @@ class GuidedChecker(Checker):
     def assignment(self) -> Sequence[int]:
         values = list(self.network_checker.assignment())
         evaluation = Evaluation(values)
-        for variable, expression in self._replica.computed.values.items():
+        for variable, expression in self._reader.computed.values.items():
             values[variable.index] = evaluation.value(expression)
         self._solution, self._may_descend = values, False
         return values

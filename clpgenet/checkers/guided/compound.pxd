@@ -4,7 +4,7 @@ from clpgenet.checkers.genet.clusters cimport Cluster, Node
 from clpgenet.checkers.genet.network cimport Network
 from clpgenet.checkers.guided.proposals cimport Flaw, Flaws, Move, Moves
 from clpgenet.kernel.arrays cimport *
-from clpgenet.kernel.gates cimport Wire
+from clpgenet.gates.base cimport Wire
 from clpgenet.kernel.types cimport *
 
 cdef enum:

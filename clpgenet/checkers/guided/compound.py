@@ -11,9 +11,9 @@ from cython.cimports.clpgenet.checkers.guided.proposals import (
     append_move,
     mending,
 )
+from cython.cimports.clpgenet.gates.base import UNIT_STRAIN, computed_value
 from cython.cimports.clpgenet.kernel.arrays import append_small
 from cython.cimports.clpgenet.kernel.domains import position_from
-from cython.cimports.clpgenet.kernel.gates import UNIT_STRAIN, computed_value
 from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Real, Small
 from cython.cimports.libc.math import fabs, sqrt
 from cython.cimports.libc.stdlib import free

@@ -4,8 +4,8 @@ import cython
 from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of
 from cython.cimports.clpgenet.checkers.genet.network import Network
 from cython.cimports.clpgenet.checkers.guided.reservoir import Reservoir, ReservoirPointer, offer
+from cython.cimports.clpgenet.gates.base import Wire, arity_of, escape_from, is_blameless_in
 from cython.cimports.clpgenet.kernel.domains import contains, next_live, position_from, value_at
-from cython.cimports.clpgenet.kernel.gates import Wire, arity_of, escape_from, is_blameless_in
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Word, gap_between
 
 _MOST_JUMPS = cython.declare(Int, 16)

@@ -6,7 +6,6 @@ from typing import cast
 from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.convergence import Engine
 from clpgenet.checkers.genet.loader import Loader, Mark
-from clpgenet.checkers.guided.computed import Computed
 from clpgenet.checkers.guided.groups import Groups
 from clpgenet.checkers.guided.rules import WIDE
 from clpgenet.kernel.relation import Relation
@@ -16,6 +15,7 @@ from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.logic import UNARY, as_formula, conjuncts, unwrap
 from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
+from clpgenet.structure.computed import Computed
 
 _ANYTHING = IntSet.between(-INFINITY, INFINITY)
 _MOST_STORED_INPUTS = 20_000_000
@@ -25,7 +25,7 @@ _MOST_PLACEMENTS = 10_000  # items times bins, in a `binpacking` whose loads are
 
 
 class GuidedLoader:
-    """A replica of the store that stands in front of the paper's loader, and is its encoding."""
+    """A reader of the store that stands in front of the paper's loader, and is its encoding."""
 
     def __init__(self, engine: Engine, groups: Groups, most_enumerated: int) -> None:
         self.loader = Loader(engine, encoding=self)

@@ -2,7 +2,7 @@ cimport cython
 
 from clpgenet.checkers.genet.clusters cimport AllDifferentNode, Arc, Cluster, Node
 from clpgenet.checkers.genet.network cimport Network
-from clpgenet.kernel.gates cimport Wire, Wish
+from clpgenet.gates.base cimport Wire, Wish
 from clpgenet.kernel.types cimport *
 
 cdef struct Move:

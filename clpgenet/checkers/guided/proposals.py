@@ -7,6 +7,8 @@ import cython
 from cython.cimports.clpgenet.checkers.genet.clusters import Cluster, domain_of
 from cython.cimports.clpgenet.checkers.genet.network import Network
 from cython.cimports.clpgenet.checkers.guided.proposals import ArcPointer, Flaw, Move, Moves
+from cython.cimports.clpgenet.gates.base import Wire, WishRecord
+from cython.cimports.clpgenet.gates.tracing import trace_to_leaf
 from cython.cimports.clpgenet.kernel.bit_words import highest_bit
 from cython.cimports.clpgenet.kernel.domains import (
     Var,
@@ -17,9 +19,7 @@ from cython.cimports.clpgenet.kernel.domains import (
     previous_live,
     value_at,
 )
-from cython.cimports.clpgenet.kernel.gates import Wire, WishRecord
 from cython.cimports.clpgenet.kernel.relation import allows
-from cython.cimports.clpgenet.kernel.tracing import trace_to_leaf
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real, Smalls, gap_between
 
 _FEW_VALUES = cython.declare(Int, 32)  # so few are as likely to be names as amounts

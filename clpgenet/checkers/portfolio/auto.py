@@ -8,7 +8,7 @@ from time import monotonic, sleep
 from typing import TYPE_CHECKING
 
 from clpgenet.checkers.complete.checker import LcgChecker
-from clpgenet.checkers.complete.exchange import Board
+from clpgenet.checkers.complete.learning.clause_sharing import Board
 from clpgenet.checkers.complete.role import Role
 from clpgenet.checkers.portfolio.machine import default_workers, searches_that_fit
 from clpgenet.checkers.portfolio.race import race

@@ -7,15 +7,15 @@ from random import Random
 
 import pytest
 
-from clpgenet.checkers.complete import propagators, replica
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete import loaded_store, propagators
+from clpgenet.checkers.complete.bounds.relaxation.exact import ExactRows
+from clpgenet.checkers.complete.bounds.relaxation.solver import Solver
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import TRUE, at_least
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.base import Propagator
 from clpgenet.checkers.complete.propagators.linear import Linear
 from clpgenet.checkers.complete.propagators.operation import Operation
-from clpgenet.checkers.complete.relaxation.exact import ExactRows
-from clpgenet.checkers.complete.relaxation.solver import Solver
 from clpgenet.model.expressions import OPERATORS
 from clpgenet.search.follower import SLICE
 from clpgenet.source.deadline import Deadline
@@ -38,7 +38,7 @@ def tamper(monkeypatch, notification, change, known=()):
         getattr(Auditor, notification)(self, *change(*arguments))
 
     misled = type("Misled", (Auditor,), {notification: changed})
-    monkeypatch.setattr(replica, "new_auditor", lambda own: misled(Findings(list(known)), own))
+    monkeypatch.setattr(loaded_store, "new_auditor", lambda own: misled(Findings(list(known)), own))
 
 
 def test_every_propagator_has_a_definition_and_an_example():
@@ -132,7 +132,9 @@ def test_a_derived_inequality_that_excludes_a_solution_is_refused(monkeypatch):
 
     everything_early(monkeypatch, assumptions=False)
     monkeypatch.setattr(Solver, "solve_root", too_strong)
-    monkeypatch.setattr(replica, "new_auditor", lambda x: Auditor(Findings([best.assignment]), x))
+    monkeypatch.setattr(
+        loaded_store, "new_auditor", lambda x: Auditor(Findings([best.assignment]), x)
+    )
     with pytest.raises(RefusalError, match="loaded or derived"):
         finish(search_of(text))
 

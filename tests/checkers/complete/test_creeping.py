@@ -2,7 +2,7 @@
 
 import pytest
 
-from clpgenet.checkers.complete.inspection import Trail
+from clpgenet.checkers.complete.core.inspection import Trail
 from tests.support.searches import Polled, finish, search_of
 
 HUGE = "var x, y, z in -10^15..10^15; var b in 0..1;"

@@ -7,7 +7,7 @@ import pytest
 
 import clpgenet
 from clpgenet.checkers.complete.checker import LcgChecker
-from clpgenet.checkers.complete.exchange import Board
+from clpgenet.checkers.complete.learning.clause_sharing import Board
 from clpgenet.checkers.complete.role import Role
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.search.options import Options

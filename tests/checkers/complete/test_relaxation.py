@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 import clpgenet
-from clpgenet.checkers.complete.relaxation.highs import Ending, LinearProgram
-from clpgenet.checkers.complete.relaxation.solver import Solver
+from clpgenet.checkers.complete.bounds.relaxation.highs import Ending, LinearProgram
+from clpgenet.checkers.complete.bounds.relaxation.solver import Solver
 from tests.support import families
 from tests.support.eagerness import everything_early
 from tests.support.searches import finish, search_of

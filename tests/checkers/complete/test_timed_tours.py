@@ -4,9 +4,9 @@ from itertools import pairwise, permutations
 import pytest
 
 import clpgenet
-from clpgenet.checkers.complete.tours import labels
-from clpgenet.checkers.complete.tours.labels import Labelling
-from clpgenet.checkers.complete.tours.reading import Round
+from clpgenet.checkers.complete.bounds.tours import labels
+from clpgenet.checkers.complete.bounds.tours.labels import Labelling
+from clpgenet.checkers.complete.bounds.tours.reading import Round
 from tests.support.eagerness import everything_early
 
 HEAD = """param n; param opens; param closes; param delay; param cost;

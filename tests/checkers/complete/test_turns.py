@@ -5,8 +5,8 @@ from random import Random
 import pytest
 
 import clpgenet
-from clpgenet.checkers.complete.turns.core_guided import CoreGuided
-from clpgenet.checkers.complete.turns.symmetric import Symmetric
+from clpgenet.checkers.complete.bounds.core_guided import CoreGuided
+from clpgenet.checkers.complete.symmetry.ordered_search import Symmetric
 from clpgenet.search import search as improving
 from tests.support import families
 from tests.support.eagerness import everything_early

@@ -11,10 +11,10 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
+from clpgenet.checkers.complete.bounds.relaxation.exact import ExactRows
 from clpgenet.checkers.complete.branching.kept_order import KeptOrder
-from clpgenet.checkers.complete.inspection import Trail
+from clpgenet.checkers.complete.core.inspection import Trail
 from clpgenet.checkers.complete.propagators.encoding import Encoding
-from clpgenet.checkers.complete.relaxation.exact import ExactRows
 from clpgenet.model.intset import INFINITY
 from tests.support.audit.boxes import Box, counterexample, negation
 from tests.support.audit.cycles import INEQUALITIES, resting_place
@@ -76,10 +76,10 @@ class _Inference(NamedTuple):
 
 
 class Auditor:
-    """Without a replica it has no store, and so no known solutions."""
+    """Without a loaded store it has no store, and so no known solutions."""
 
-    def __init__(self, findings, replica=None):
-        self._findings, self._replica = findings, replica
+    def __init__(self, findings, loaded=None):
+        self._findings, self._loaded = findings, loaded
         self._scopes = []
         self._scope_of_variable = []
         self._constraints = {}  # by propagator
@@ -142,7 +142,7 @@ class Auditor:
         self._findings.seen["combination"] += 1
 
     def excluded(self):
-        if self._replica:
+        if self._loaded:
             values = tuple(self._engine.value(x) for x in self._views().values())
             self._scope(self._engine.scope).excluded.add(values)
             if any(values == self._values_of(known) for known in self._findings.known):
@@ -206,7 +206,7 @@ class Auditor:
     def _check_known_solutions(self):
         """Each must extend to all that is in the scopes that it satisfies."""
         if self._witnesses is None:
-            known = self._findings.known if self._replica else []
+            known = self._findings.known if self._loaded else []
             self._witnesses = [found for found in map(self._witness, known) if found]
 
     def _check_implication(self, inference):
@@ -247,7 +247,7 @@ class Auditor:
                 self._findings.seen["witnessed"] += 1
 
     def _witness(self, known):
-        last = min(last_scope_satisfied(self._replica._store, known), self._engine.scope)
+        last = min(last_scope_satisfied(self._loaded._store, known), self._engine.scope)
         if last < 0:
             return None
         values = self._values_of(known)
@@ -271,7 +271,7 @@ class Auditor:
         return point, last
 
     def _views(self):
-        return self._replica.loader.views
+        return self._loaded.loader.views
 
     def _values_of(self, known):
         return tuple(known[x.index] for x in self._views() if x.index < len(known))
@@ -288,7 +288,7 @@ class Auditor:
 
     def _changing(self):
         scope, self._witnesses = self._scope(self._engine.scope), None
-        if hasattr(self._replica, "loader"):
+        if hasattr(self._loaded, "loader"):
             scope.views = len(self._views())
         return scope
 

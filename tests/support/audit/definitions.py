@@ -9,6 +9,7 @@ may say False when in doubt, and is then asked about each half.
 from functools import cache
 from itertools import product
 
+from clpgenet.checkers.complete.bounds.relaxation.exact import ExactRows
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.circuit import Circuit, StronglyConnected
 from clpgenet.checkers.complete.propagators.cumulative import Energy, TimeTable
@@ -23,7 +24,6 @@ from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.checkers.complete.propagators.separations import Separations
 from clpgenet.checkers.complete.propagators.table import Table
-from clpgenet.checkers.complete.relaxation.exact import ExactRows
 from clpgenet.model.expressions import OPERATORS
 
 DEFINITIONS = {}

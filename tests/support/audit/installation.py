@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from clpgenet.checkers.complete import replica
+from clpgenet.checkers.complete import loaded_store
 from tests.support.audit.auditor import Auditor, Findings
 
 
@@ -12,6 +12,6 @@ from tests.support.audit.auditor import Auditor, Findings
 def auditing():
     findings = Findings()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(replica, "new_auditor", lambda own: Auditor(findings, own))
+        patch.setattr(loaded_store, "new_auditor", lambda own: Auditor(findings, own))
         yield findings
     assert not findings.refusals

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import at_least, at_most
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.search.follower import DONE

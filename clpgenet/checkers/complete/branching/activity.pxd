@@ -1,7 +1,7 @@
 cimport cython
 
-from clpgenet.checkers.complete.literals cimport *
-from clpgenet.checkers.complete.state cimport *
+from clpgenet.checkers.complete.core.literals cimport *
+from clpgenet.checkers.complete.core.state cimport *
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.types cimport *
 

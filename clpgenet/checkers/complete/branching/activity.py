@@ -10,13 +10,13 @@ from cython.cimports.clpgenet.checkers.complete.branching.activity import (
     append_record,
     record_of,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     LiteralArray,
     always,
     negation,
 )
-from cython.cimports.clpgenet.checkers.complete.state import State, width_of
+from cython.cimports.clpgenet.checkers.complete.core.state import State, width_of
 from cython.cimports.clpgenet.kernel.arrays import reserve_smalls
 from cython.cimports.clpgenet.kernel.types import (
     INFINITY,

@@ -1,7 +1,7 @@
 cimport cython
 
-from clpgenet.checkers.complete.literals cimport *
-from clpgenet.checkers.complete.state cimport *
+from clpgenet.checkers.complete.core.literals cimport *
+from clpgenet.checkers.complete.core.state cimport *
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.types cimport *

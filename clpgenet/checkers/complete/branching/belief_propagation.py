@@ -16,8 +16,8 @@ from cython.cimports.clpgenet.checkers.complete.branching.belief_propagation imp
     Option,
     Options,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always, as_literal
-from cython.cimports.clpgenet.checkers.complete.state import State, is_false, width_of
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always, as_literal
+from cython.cimports.clpgenet.checkers.complete.core.state import State, is_false, width_of
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.random_numbers import random_below
 from cython.cimports.clpgenet.kernel.types import Int, Real, Reals, Small, Word

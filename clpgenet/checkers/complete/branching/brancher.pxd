@@ -4,9 +4,9 @@ from clpgenet.checkers.complete.branching.activity cimport Activity
 from clpgenet.checkers.complete.branching.belief_propagation cimport Beliefs
 from clpgenet.checkers.complete.branching.disjunctions cimport Disjunctions
 from clpgenet.checkers.complete.branching.stages cimport Stages
-from clpgenet.checkers.complete.literals cimport *
-from clpgenet.checkers.complete.relaxation.exact cimport ExactRows
-from clpgenet.checkers.complete.state cimport State
+from clpgenet.checkers.complete.core.literals cimport *
+from clpgenet.checkers.complete.bounds.relaxation.exact cimport ExactRows
+from clpgenet.checkers.complete.core.state cimport State
 from clpgenet.kernel.types cimport *
 
 cdef enum:  # the modes

@@ -1,6 +1,7 @@
 """Takes turns among the ways of branching, since none suits every model."""
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.bounds.relaxation.exact import ExactRows
 from cython.cimports.clpgenet.checkers.complete.branching.activity import Activity
 from cython.cimports.clpgenet.checkers.complete.branching.belief_propagation import Beliefs
 from cython.cimports.clpgenet.checkers.complete.branching.brancher import (
@@ -15,9 +16,8 @@ from cython.cimports.clpgenet.checkers.complete.branching.brancher import (
 from cython.cimports.clpgenet.checkers.complete.branching.disjunctions import Disjunctions
 from cython.cimports.clpgenet.checkers.complete.branching.rounding import round_optimum
 from cython.cimports.clpgenet.checkers.complete.branching.stages import Stages, backtrack_stages
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
-from cython.cimports.clpgenet.checkers.complete.relaxation.exact import ExactRows
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Real, Small
 
 _SHORT_RUN = cython.declare(Int, 15)  # conflicts: a good guess needs no long search

@@ -1,8 +1,8 @@
 cimport cython
 
 from clpgenet.checkers.complete.branching.activity cimport Activity
-from clpgenet.checkers.complete.literals cimport *
-from clpgenet.checkers.complete.state cimport *
+from clpgenet.checkers.complete.core.literals cimport *
+from clpgenet.checkers.complete.core.state cimport *
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.types cimport *
 

@@ -9,14 +9,14 @@ from cython.cimports.clpgenet.checkers.complete.branching.activity import (
     best_of,
     record_of,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     Literals,
     View,
     always,
     as_literal,
 )
-from cython.cimports.clpgenet.checkers.complete.state import is_false, is_true
+from cython.cimports.clpgenet.checkers.complete.core.state import is_false, is_true
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 

@@ -13,7 +13,8 @@ from cython.cimports.clpgenet.checkers.complete.branching.kept_order import (
     Placements,
     append_link,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always, at_least
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always, at_least
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, low_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     QUICK,
     Agenda,
@@ -22,7 +23,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     infer,
     wake,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, low_of
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 from cython.cimports.libc.stdlib import free, qsort
 

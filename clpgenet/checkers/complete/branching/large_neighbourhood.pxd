@@ -3,9 +3,9 @@ cimport cython
 from clpgenet.checkers.complete.branching.activity cimport Activity
 from clpgenet.checkers.complete.branching.kept_order cimport KeptOrder
 from clpgenet.checkers.complete.branching.subsets cimport FAMILIES, Subsets
-from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.core.literals cimport *
 from clpgenet.checkers.complete.propagators.base cimport Agenda
-from clpgenet.checkers.complete.state cimport *
+from clpgenet.checkers.complete.core.state cimport *
 from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.types cimport *
 

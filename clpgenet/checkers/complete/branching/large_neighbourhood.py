@@ -20,15 +20,15 @@ from cython.cimports.clpgenet.checkers.complete.branching.subsets import (
     Subsets,
     is_freed,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     append_literal,
     as_literal,
     as_view,
     at_least,
     at_most,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import is_false
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
-from cython.cimports.clpgenet.checkers.complete.state import is_false
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.types import DONE, FAILED, PAUSED, Flag, Int, Real, Word
 

@@ -1,14 +1,14 @@
 """Branching on the optimum of the linear relaxation."""
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.bounds.relaxation.exact import ExactRows
 from cython.cimports.clpgenet.checkers.complete.branching.activity import (
     COMPUTED,
     Activity,
     record_of,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always
-from cython.cimports.clpgenet.checkers.complete.relaxation.exact import ExactRows
-from cython.cimports.clpgenet.checkers.complete.state import width_of
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always
+from cython.cimports.clpgenet.checkers.complete.core.state import width_of
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Real
 from cython.cimports.libc.math import fabs, llround
 

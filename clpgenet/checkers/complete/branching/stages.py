@@ -21,7 +21,13 @@ from cython.cimports.clpgenet.checkers.complete.branching.stages import (
     Candidate,
     Candidates,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always, as_view
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always, as_view
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    high_of,
+    is_false,
+    low_of,
+    width_of,
+)
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     literal_at,
@@ -30,7 +36,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     value_at,
     values_of,
 )
-from cython.cimports.clpgenet.checkers.complete.state import high_of, is_false, low_of, width_of
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.arrays import reserve_smalls
 from cython.cimports.clpgenet.kernel.random_numbers import random_below, random_word

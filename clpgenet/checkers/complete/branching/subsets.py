@@ -19,7 +19,7 @@ from cython.cimports.clpgenet.checkers.complete.branching.subsets import (
     Ranks,
     is_freed,
 )
-from cython.cimports.clpgenet.checkers.complete.literals import as_view
+from cython.cimports.clpgenet.checkers.complete.core.literals import as_view
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.random_numbers import random_below
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small, Word

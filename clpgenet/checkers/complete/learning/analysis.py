@@ -5,6 +5,20 @@ the event that made it true, with the weakest bound that will do.
 """
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
+    Literal,
+    append_literal,
+    negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    BRANCH,
+    CLAUSE,
+    DECISION,
+    LAZY,
+    State,
+    event_of,
+    is_true_at_root,
+)
 from cython.cimports.clpgenet.checkers.complete.learning.analysis import (
     BLAMED,
     ESSENTIAL,
@@ -15,17 +29,7 @@ from cython.cimports.clpgenet.checkers.complete.learning.analysis import (
 )
 from cython.cimports.clpgenet.checkers.complete.learning.clauses import clause_at
 from cython.cimports.clpgenet.checkers.complete.learning.reasons import Reasons
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, append_literal, negation
 from cython.cimports.clpgenet.checkers.complete.propagators.base import has_long_reasons_at
-from cython.cimports.clpgenet.checkers.complete.state import (
-    BRANCH,
-    CLAUSE,
-    DECISION,
-    LAZY,
-    State,
-    event_of,
-    is_true_at_root,
-)
 from cython.cimports.clpgenet.kernel.arrays import append_small
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 from cython.cimports.libc.stdlib import free

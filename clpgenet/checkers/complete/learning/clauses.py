@@ -4,6 +4,23 @@ A clause has at most one literal on each side. Its first two are the watched one
 """
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
+    Literal,
+    LiteralArray,
+    Literals,
+    always,
+    append_literal,
+    never,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    CLAUSE,
+    DECISION,
+    Cause,
+    State,
+    is_false,
+    is_true,
+    plain_cause,
+)
 from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
     DELETED,
     PERMANENT,
@@ -15,23 +32,6 @@ from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
     clause_at,
     literals_at,
     next_clause,
-)
-from cython.cimports.clpgenet.checkers.complete.literals import (
-    Literal,
-    LiteralArray,
-    Literals,
-    always,
-    append_literal,
-    never,
-)
-from cython.cimports.clpgenet.checkers.complete.state import (
-    CLAUSE,
-    DECISION,
-    Cause,
-    State,
-    is_false,
-    is_true,
-    plain_cause,
 )
 from cython.cimports.clpgenet.kernel.arrays import append_small
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small

@@ -1,16 +1,22 @@
 """Refutes a cycle of inequalities, such as `x < y < x`, that would count through its domains."""
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.learning.cycles import Step, append_step
-from cython.cimports.clpgenet.checkers.complete.learning.reasons import Reasons
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     append_literal,
     never,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    LAZY,
+    STORED,
+    Cause,
+    State,
+    event_of,
+)
+from cython.cimports.clpgenet.checkers.complete.learning.cycles import Step, append_step
+from cython.cimports.clpgenet.checkers.complete.learning.reasons import Reasons
 from cython.cimports.clpgenet.checkers.complete.propagators.base import gain_at
-from cython.cimports.clpgenet.checkers.complete.state import LAZY, STORED, Cause, State, event_of
 from cython.cimports.clpgenet.kernel.arrays import append_small
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Small, gap_between
 from cython.cimports.libc.stdlib import free

@@ -1,6 +1,7 @@
 """Deletes the learned clauses that have been of least use."""
 
 import cython
+from cython.cimports.clpgenet.checkers.complete.core.state import is_true
 from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
     DELETED,
     PERMANENT,
@@ -10,7 +11,6 @@ from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
     literals_at,
     next_clause,
 )
-from cython.cimports.clpgenet.checkers.complete.state import is_true
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Real, Small
 from cython.cimports.libc.math import exp2, log2
 

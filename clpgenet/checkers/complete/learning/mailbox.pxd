@@ -1,7 +1,7 @@
 cimport cython
 
 from clpgenet.checkers.complete.learning.clauses cimport Clauses
-from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.core.literals cimport *
 from clpgenet.kernel.types cimport *
 
 @cython.final

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.learning.clauses import Clauses
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     LiteralArray,
     append_literal,
     as_literal,
     as_pair,
     never,
 )
+from cython.cimports.clpgenet.checkers.complete.learning.clauses import Clauses
 from cython.cimports.clpgenet.kernel.types import Flag, Small
 from cython.cimports.libc.stdlib import free
 

@@ -1,26 +1,26 @@
 """Turns a cause into its reason: true literals that imply what was inferred."""
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
-    Clauses,
-    clause_at,
-    literals_at,
-)
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     append_literal,
     as_pair,
     negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import CLAUSE, LAZY, STORED, Cause, State
+from cython.cimports.clpgenet.checkers.complete.learning.clauses import (
+    Clauses,
+    clause_at,
+    literals_at,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     condition_at,
     explain_at,
     scope_at,
 )
-from cython.cimports.clpgenet.checkers.complete.state import CLAUSE, LAZY, STORED, Cause, State
 from cython.cimports.clpgenet.kernel.types import Small
 
-from clpgenet.checkers.complete.auditing import Auditor
+from clpgenet.checkers.complete.core.auditing import Auditor
 
 
 class Reasons:

@@ -10,7 +10,7 @@ from functools import lru_cache
 import cython
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import at_least, at_most, negation
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.inequalities import Inequalities, Weighted
 from clpgenet.checkers.complete.loading.pairs import FALSE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.posting import Posting

@@ -14,7 +14,7 @@ from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
 )
 from cython.cimports.clpgenet.kernel.types import Small
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne

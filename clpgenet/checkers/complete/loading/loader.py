@@ -6,7 +6,7 @@ from typing import Any
 import cython
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import mirrored, negation, shifted
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.formulas import Formulas, Handle, Meaning
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading import variables as encodings
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import TRUE, Literal, View

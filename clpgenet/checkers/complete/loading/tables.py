@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading import variables as encodings
 from clpgenet.checkers.complete.loading.pairs import MODERATE, TRUE, Literal, View, constant
 from clpgenet.checkers.complete.loading.variables import Variables

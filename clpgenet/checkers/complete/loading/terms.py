@@ -18,7 +18,7 @@ from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
 )
 from cython.cimports.clpgenet.checkers.complete.loading.variables import Variables
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading import tables
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.loading.variables import MOST_ENCODED, Choices

@@ -1,7 +1,7 @@
 cimport cython
 
 from clpgenet.checkers.complete.propagators.base cimport Agenda
-from clpgenet.checkers.complete.state cimport State
+from clpgenet.checkers.complete.core.state cimport State
 from clpgenet.kernel.types cimport Int, Small
 from clpgenet.model.intset cimport IntSet
 

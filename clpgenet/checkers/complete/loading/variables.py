@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import as_literal, as_pair, as_view
+from cython.cimports.clpgenet.checkers.complete.core.literals import as_literal, as_pair, as_view
+from cython.cimports.clpgenet.checkers.complete.core.state import is_true_at_root
 from cython.cimports.clpgenet.checkers.complete.loading.pairs import (
     at_least,
     at_most,
@@ -17,10 +18,9 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     value_at,
     values_of,
 )
-from cython.cimports.clpgenet.checkers.complete.state import is_true_at_root
 from cython.cimports.clpgenet.kernel.types import Int, Small, Word, gap_between
 
-from clpgenet.checkers.complete.engine import Engine
+from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
 from clpgenet.checkers.complete.propagators.encoding import Encoding
 from clpgenet.model.intset import IntSet

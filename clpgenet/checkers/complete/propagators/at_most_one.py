@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     as_literal,
     as_pair,
     negation,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, is_true
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
     QUICK,
@@ -17,7 +18,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     infer,
     wake,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, is_true
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 
 

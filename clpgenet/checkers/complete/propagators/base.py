@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     Literals,
     View,
@@ -12,6 +12,7 @@ from cython.cimports.clpgenet.checkers.complete.literals import (
     as_literal,
     as_view,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, State, low_before
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
     Counter,
@@ -24,14 +25,13 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     dequeue,
     wake,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, State, low_before
 from cython.cimports.clpgenet.kernel.arena import Arena
 from cython.cimports.clpgenet.kernel.arrays import append_ref, append_small
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ref, Small, Word, gap_between
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memset
 
-from clpgenet.checkers.complete.auditing import Auditor
+from clpgenet.checkers.complete.core.auditing import Auditor
 
 Pairs = Sequence[tuple[int, int]]
 

@@ -6,7 +6,8 @@ false. Others see to it that, loops included, one arc leaves and one enters each
 
 from collections.abc import Sequence
 
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, as_literal, negation
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, as_literal, negation
+from cython.cimports.clpgenet.checkers.complete.core.state import is_false, is_true
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     CONDITION,
     MODERATE,
@@ -18,7 +19,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     wake,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.components import Digraph
-from cython.cimports.clpgenet.checkers.complete.state import is_false, is_true
 from cython.cimports.clpgenet.kernel.arrays import append_small
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 from cython.cimports.libc.stdlib import free

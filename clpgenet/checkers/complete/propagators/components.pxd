@@ -1,7 +1,7 @@
 cimport cython
 
-from clpgenet.checkers.complete.literals cimport *
-from clpgenet.checkers.complete.state cimport State
+from clpgenet.checkers.complete.core.literals cimport *
+from clpgenet.checkers.complete.core.state cimport State
 from clpgenet.kernel.types cimport *
 
 # It is in the graph until its literal is false.

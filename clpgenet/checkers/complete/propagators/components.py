@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import as_literal
+from cython.cimports.clpgenet.checkers.complete.core.literals import as_literal
+from cython.cimports.clpgenet.checkers.complete.core.state import is_false
 from cython.cimports.clpgenet.checkers.complete.propagators.base import Agenda
 from cython.cimports.clpgenet.checkers.complete.propagators.components import Arc, Arcs
-from cython.cimports.clpgenet.checkers.complete.state import is_false
 from cython.cimports.clpgenet.kernel.types import Int, Ints, Small
 
 # For each node, its arcs: a target and a literal.

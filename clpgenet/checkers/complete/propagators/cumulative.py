@@ -7,12 +7,18 @@ runs. Reasons name one point in time where they can, after Schutt, Feydy, Stucke
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     as_literal,
     as_view,
     at_least,
     at_most,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    Cause,
+    State,
+    high_of,
+    low_of,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
@@ -33,12 +39,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.cumulative import (
     Tasks,
     high_at,
     low_at,
-)
-from cython.cimports.clpgenet.checkers.complete.state import (
-    Cause,
-    State,
-    high_of,
-    low_of,
 )
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 

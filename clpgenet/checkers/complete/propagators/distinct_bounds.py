@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     View,
     as_literal,
     at_least,
     at_most,
     mirrored,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import low_of, width_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
     Agenda,
@@ -16,7 +17,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     because,
     conclude,
 )
-from cython.cimports.clpgenet.checkers.complete.state import low_of, width_of
 from cython.cimports.clpgenet.kernel.intmap import IntMap
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 

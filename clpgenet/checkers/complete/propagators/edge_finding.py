@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     as_literal,
     as_view,
     at_least,
     at_most,
     never,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import high_of, low_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     SLOW,
     Agenda,
@@ -18,7 +19,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     conclude,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.edge_finding import Task, Tasks
-from cython.cimports.clpgenet.checkers.complete.state import high_of, low_of
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 
 _LONG_AGO = cython.declare(Int, -(1 << 62))

@@ -2,12 +2,19 @@
 
 from collections.abc import Sequence
 
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_view,
     at_least,
     negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    Cause,
+    is_false,
+    is_true_at_root,
+    low_of,
+    was_true,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
@@ -16,13 +23,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     because,
     infer,
     wake,
-)
-from cython.cimports.clpgenet.checkers.complete.state import (
-    Cause,
-    is_false,
-    is_true_at_root,
-    low_of,
-    was_true,
 )
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Small
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import Literal, always, negation
+from cython.cimports.clpgenet.checkers.complete.core.literals import Literal, always, negation
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, is_false, is_true, width_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     QUICK,
     Agenda,
@@ -18,7 +19,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     position_from,
     value_at,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, is_false, is_true, width_of
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Small, Word
 
 # The slots of the two sides. A literal has its position.

@@ -3,12 +3,18 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_literal,
     as_pair,
     negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    Cause,
+    is_true,
+    low_before,
+    width_of,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
@@ -19,12 +25,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     infer,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.linear import Term, Terms
-from cython.cimports.clpgenet.checkers.complete.state import (
-    Cause,
-    is_true,
-    low_before,
-    width_of,
-)
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Small, Word, gap_between
 
 _EXCEEDED = cython.declare(Small, -1)  # in place of the term that an inference is about

@@ -4,7 +4,8 @@ Every reason is a Hall set: members that have just as many values between them a
 """
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import as_literal, negation, never
+from cython.cimports.clpgenet.checkers.complete.core.literals import as_literal, negation, never
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, is_false
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     SLOW,
     Agenda,
@@ -15,7 +16,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.components import Digraph
 from cython.cimports.clpgenet.checkers.complete.propagators.matching import Causes
-from cython.cimports.clpgenet.checkers.complete.state import Cause, is_false
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 
 from clpgenet.checkers.complete.propagators.components import ArcLists

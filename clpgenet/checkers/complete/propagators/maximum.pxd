@@ -1,6 +1,6 @@
-from clpgenet.checkers.complete.literals cimport *
+from clpgenet.checkers.complete.core.literals cimport *
 from clpgenet.checkers.complete.propagators.base cimport *
-from clpgenet.checkers.complete.state cimport *
+from clpgenet.checkers.complete.core.state cimport *
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.types cimport *
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_view,
     at_least,
     at_most,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, high_of, low_before, low_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
     QUICK,
@@ -19,7 +20,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     infer,
     wake,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, high_of, low_before, low_of
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 
 _RESULT = cython.declare(Small, -2)  # in place of an item's number

@@ -1,13 +1,14 @@
 """The non-linear operators, on bounds. Each inference says that some box holds no solution."""
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_view,
     at_least,
     at_most,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import Cause, low_before
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
     Agenda,
@@ -23,7 +24,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.operation import (
     Box,
     BoxPointer,
 )
-from cython.cimports.clpgenet.checkers.complete.state import Cause, low_before
 from cython.cimports.clpgenet.kernel.operators import Interval, image
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small, gap_between
 

@@ -1,13 +1,19 @@
 """Inequalities between two variables, which are most of a schedule."""
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_literal,
     as_pair,
     bound_plus,
     negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    Cause,
+    is_false,
+    is_true,
+    low_before,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     QUICK,
@@ -18,7 +24,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     wake,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.precedences import Edge, append_edge
-from cython.cimports.clpgenet.checkers.complete.state import Cause, is_false, is_true, low_before
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small
 from cython.cimports.libc.stdlib import free
 

@@ -1,12 +1,13 @@
 """Binary relations that forbid a band of differences, as `x != y` and `abs(x - y) > 5` do."""
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     always,
     as_literal,
     negation,
 )
+from cython.cimports.clpgenet.checkers.complete.core.state import is_false, is_true, width_of
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     QUICK,
     Agenda,
@@ -23,7 +24,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.encoding import (
     values_of,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.separations import Band, append_band
-from cython.cimports.clpgenet.checkers.complete.state import is_false, is_true, width_of
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Small, gap_between
 from cython.cimports.libc.stdlib import free
 

@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.checkers.complete.literals import (
+from cython.cimports.clpgenet.checkers.complete.core.literals import (
     Literal,
     as_literal,
     as_view,
     at_least,
     at_most,
     negation,
+)
+from cython.cimports.clpgenet.checkers.complete.core.state import (
+    Cause,
+    high_of,
+    is_false,
+    low_before,
+    low_of,
+    was_true,
 )
 from cython.cimports.clpgenet.checkers.complete.propagators.base import (
     MODERATE,
@@ -26,14 +34,6 @@ from cython.cimports.clpgenet.checkers.complete.propagators.table import (
     append_column,
     first_from,
     value_in,
-)
-from cython.cimports.clpgenet.checkers.complete.state import (
-    Cause,
-    high_of,
-    is_false,
-    low_before,
-    low_of,
-    was_true,
 )
 from cython.cimports.clpgenet.kernel.arena import Arena, zero_smalls
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Small

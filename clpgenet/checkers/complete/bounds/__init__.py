@@ -1,0 +1,1 @@
+"""Reasoning that raises the bound on the cost."""

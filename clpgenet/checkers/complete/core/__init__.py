@@ -1,0 +1,1 @@
+"""The engine: its trail, its propagation and its search loop."""

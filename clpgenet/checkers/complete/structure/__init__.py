@@ -1,1 +1,0 @@
-"""Finds the global constraints that a model states only in pairs."""

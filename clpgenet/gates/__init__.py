@@ -1,0 +1,1 @@
+"""Incremental evaluation: keeps expressions up to date as their variables change."""
