@@ -52,18 +52,19 @@ clean:
 	rm -rf .venv build dist *.egg-info
 	find clpgenet -name '*.so' -delete
 
-.venv/installed: pyproject.toml
+.venv/installed:
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -e .
 	touch $@
 
-LIST_EXTRAS = import tomllib; \
-	extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
-	print(*(r for e in extras.values() for r in e if "clpgenet" not in r), sep="\n")
+LIST_REQUIREMENTS = import tomllib; \
+	project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	lists = [project["dependencies"], *project["optional-dependencies"].values()]; \
+	print(*(r for e in lists for r in e if "clpgenet" not in r), sep="\n")
 
 # Read from pyproject.toml, since `pip install -e '.[dev]'` would compile everything again.
-.venv/tools: .venv/installed
-	$(BIN)/python -c '$(LIST_EXTRAS)' >.venv/tools.txt
+.venv/tools: .venv/installed pyproject.toml
+	$(BIN)/python -c '$(LIST_REQUIREMENTS)' >.venv/tools.txt
 	$(BIN)/pip install -q -r .venv/tools.txt
 	touch $@
 
@@ -72,8 +73,8 @@ LIST_EXTRAS = import tomllib; \
 	npm install --silent --no-save --no-package-lock --prefix $@ minizinc@4.5
 	touch $@
 
-.venv/built: .venv/installed setup.py $(SOURCES)
-	@if [ -n "$$(find setup.py $(SOURCES) -newer .venv/installed)" ]; then \
+.venv/built: .venv/installed pyproject.toml setup.py $(SOURCES)
+	@if [ -n "$$(find pyproject.toml setup.py $(SOURCES) -newer .venv/installed)" ]; then \
 		$(MAKE) .venv/tools && $(BIN)/python setup.py -q build_ext --inplace; fi
 	$(BIN)/python -m compileall -q clpgenet
 	touch $@
