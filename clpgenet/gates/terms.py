@@ -9,6 +9,7 @@ from cython.cimports.clpgenet.gates.tracing import (
     trace_count,
     trace_element,
     trace_least,
+    trace_lookup,
     trace_operation,
     trace_sum,
     wish_inside,
@@ -24,8 +25,9 @@ from cython.cimports.clpgenet.kernel.spans import (
     span_reaching,
 )
 from cython.cimports.clpgenet.kernel.trail import Trail
-from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Word, gap_between
+from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Ints, Word, gap_between
 
+from clpgenet.model.constant_array import ConstantArray
 from clpgenet.model.intset import IntSet
 
 
@@ -332,3 +334,47 @@ class ElementGate(Gate):
     def trace(self, wish: Wish) -> Int:
         chosen = self._slot(self.operands[0].value)
         return trace_element(wish, self.operands, self.arity, self.first, chosen)
+
+
+@cython.final
+@cython.cclass
+class LookupGate(Gate):
+    packed: object  # which owns `table`
+    table: Ints
+    size: Int
+    first: Int
+    hull: Interval
+
+    def __init__(self, array: ConstantArray, first: Int, /) -> None:
+        self.packed, self.first, self.hull = array.packed, first, Interval(array.low, array.high)
+        address: cython.size_t
+        address, self.size = array.packed.buffer_info()
+        self.table = cython.cast(Ints, address)
+
+    @cython.cfunc
+    @cython.nogil
+    def _place(self, index: Int) -> Int:
+        return min(max(index, self.first), self.first + self.size - 1) - self.first
+
+    @cython.cfunc
+    @cython.nogil
+    def compute(self) -> Int:
+        return self.table[self._place(self.operands[0].value)]
+
+    @cython.cfunc
+    @cython.nogil
+    def bound(self) -> Interval:
+        index, hull = bounds_of(self.operands[0]), Interval(INFINITY, -INFINITY)
+        start, end = self._place(index.low), self._place(index.high) + 1
+        if end - start == self.size:
+            return self.hull
+        for place in range(start, end):
+            value = self.table[place]
+            hull.low, hull.high = min(hull.low, value), max(hull.high, value)
+        return hull
+
+    @cython.cfunc
+    @cython.nogil
+    def trace(self, wish: Wish) -> Int:
+        index = self.operands[0]
+        return trace_lookup(wish, index, self.table, self.size, self.first, self.compute())

@@ -10,6 +10,7 @@ cdef Flag wish_outside(Wish wish, Spans spans, Int value, Int low, Int high) noe
 cdef Int trace_count(Wish wish, Wires operands, Int arity, Spans counted, Int found) noexcept nogil
 cdef Int trace_least(Wish wish, Wires operands, Int arity, Int sign, Int value) noexcept nogil
 cdef Int trace_element(Wish wish, Wires operands, Int arity, Int first, Int chosen) noexcept nogil
+cdef Int trace_lookup(Wish wish, Wire index, Ints table, Int size, Int first, Int present) noexcept nogil
 cdef Int trace_operation(Wish wish, Wires operands, Int arity, Int operator, Int value) noexcept nogil
 cdef Int trace_successors(Wish wish, Wires operands, Int arity, Int first, Ints arrivals) noexcept nogil
 

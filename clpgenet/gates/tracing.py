@@ -193,18 +193,39 @@ def trace_element(wish: Wish, operands: Wires, arity: Int, first: Int, chosen: I
     lowest, highest = max(index.low, first), min(index.high, first + arity - 2)
     if (may_stay and one_in(wish, 2)) or index.heading != 0 or lowest > highest:
         return chosen if may_stay else NO_WAY
-    count, least = highest - lowest + 1, _miss(wish, present)
+    items = operands + (1 + lowest - first)
+    best = _nearer_item(wish, items, cython.NULL, highest - lowest + 1, present)
+    return chosen if best < 0 and may_stay else _wish_for_index(wish, lowest, best)
+
+
+def trace_lookup(wish: Wish, index: Wire, table: Ints, size: Int, first: Int, present: Int) -> Int:
+    lowest, highest = max(index.low, first), min(index.high, first + size - 1)
+    if index.heading != 0 or lowest > highest:
+        return NO_WAY
+    best = _nearer_item(wish, cython.NULL, table + (lowest - first), highest - lowest + 1, present)
+    return _wish_for_index(wish, lowest, best)
+
+
+@cython.cfunc
+@cython.nogil
+def _nearer_item(wish: Wish, wires: Wires, constants: Ints, count: Int, present: Int) -> Int:
+    """The place of a wire, or else a constant, that is nearer to the wish. -1 if none is."""
+    least = _miss(wish, present)
     place: Int = 0
     best: Int = -1
     for step in range(count + 3):
         place = next_slot(wish, place, step, count)
-        miss = _miss(wish, operands[1 + lowest + place - first].value)
+        miss = _miss(wish, wires[place].value if wires else constants[place])
         if miss < least:
             least, best = miss, place
             if miss == 0 or one_in(wish, 2):
                 break
-    if best < 0 and may_stay:
-        return chosen
+    return best
+
+
+@cython.cfunc
+@cython.nogil
+def _wish_for_index(wish: Wish, lowest: Int, best: Int) -> Int:
     wish_between(wish, lowest + best, lowest + best)
     wish.is_vague = best < 0
     return 0

@@ -11,6 +11,7 @@ from clpgenet.gates.terms import (
     DistanceGate,
     ElementGate,
     LeastGate,
+    LookupGate,
     OperationGate,
     SumGate,
 )
@@ -103,6 +104,8 @@ class Wiring:
                 return OperationGate(NAMES.index("abs"))
             case model.Element():
                 return ElementGate(node.first)
+            case model.Lookup():
+                return LookupGate(node.array, node.first)
             case GlobalConstraint() if type(node) in GLOBAL_GATES:
                 return GLOBAL_GATES[type(node)](gates, node)
             case GlobalConstraint():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from clpgenet.language.allowance import Allowance
 from clpgenet.language.generators import Code
+from clpgenet.language.indexing import Indexer
 from clpgenet.language.narrowing import Narrowing
 from clpgenet.language.syntax import Clause, Name, Node
 from clpgenet.language.values import (
@@ -48,7 +49,7 @@ class Namespace:
         self.members: dict[str, Member | Ambiguous] = {}
         self.awaited: dict[str, Name] = {}  # enums whose data has yet to come
         self.from_data: set[str] = set()  # parameters whose values came from outside
-        self.variables, self.narrowing = Variables(), Narrowing()
+        self.variables, self.narrowing, self.indexer = Variables(), Narrowing(), Indexer()
         self.rules: dict[str, list[Clause]] = {}  # and functions
         self.rule_bodies: dict[str, Code] = {}
         self.calls: dict[Hashable, Value] = {}
@@ -84,7 +85,7 @@ class Namespace:
             for enum in self.enums.values():
                 self._add_members(enum)
         self.variables.count, self.rules, self.wishful = mark.variables, mark.rules, mark.wishful
-        self.awaited, self.from_data = mark.awaited, mark.from_data
+        self.awaited, self.from_data, self.indexer = mark.awaited, mark.from_data, Indexer()
         self.forget_expansions()
 
     def warn(self, span: Span, message: str) -> None:

@@ -5,9 +5,7 @@ from operator import eq, ge, gt, le, lt, ne
 
 from clpgenet.language import decimals
 from clpgenet.language.values import (
-    UNDEFINED,
     MemberRange,
-    Partial,
     Scaled,
     Selected,
     Value,
@@ -15,25 +13,19 @@ from clpgenet.language.values import (
     are_integers,
     as_constant,
     as_integer,
-    as_items,
     as_number,
     as_set,
     as_truth,
     defined_where,
-    describe,
     enum_of,
-    first_index,
     flatten,
     guarded,
-    is_collection,
-    length,
     select,
     settled,
-    short,
 )
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import Formula, Truth
-from clpgenet.model.intset import NATURAL, NONZERO, IntSet
+from clpgenet.model.intset import NATURAL, NONZERO
 from clpgenet.source.errors import ClpError
 
 ON_CONSTANTS: dict[str, Callable[[int, int], bool]] = {
@@ -114,53 +106,3 @@ def choose(condition: Formula, then: Value, otherwise: Value) -> Value:
         branches = [logic.conjunction([condition, then]), logic.conjunction([opposite, otherwise])]
         return logic.as_formula(logic.holds(logic.disjunction(branches)))
     return select(condition, [otherwise, then], 0)
-
-
-def index(collection: Value, positions: Sequence[Value]) -> Value:
-    """`collection[positions...]`."""
-    for done, position in enumerate(positions):
-        if collection is UNDEFINED:
-            break
-        if type(collection) is Selected:
-            return _index_selected(collection, positions[done:])
-        if not is_collection(collection):
-            raise ClpError(f"too many indices: {describe(collection)} cannot be indexed")
-        first = first_index(collection)
-        if isinstance(position, int):
-            last = first + length(collection) - 1
-            if not first <= position <= last:
-                raise ClpError(f"the index {int(position)} is outside {first}..{last}")
-            collection = collection[position - first]
-        elif type(position) is Scaled or len(collection := short(collection)) == 0:
-            as_integer(position, [])
-            collection = UNDEFINED
-        else:
-            collection = select(position, collection, first)
-    return collection
-
-
-def _index_selected(selected: Selected, positions: Sequence[Value]) -> Value:
-    position, rest = positions[0], positions[1:]
-    rows = [short(as_items(option)) for option in selected.options]
-    ranges = {(first_index(row), len(row)) for row in rows}
-    if isinstance(position, int):
-        if not any(0 <= position - first < size for first, size in ranges):
-            return index(rows[0], positions)  # raises: no row has this index
-        return selected.map(lambda row: _index_if_present(as_items(row), position, rest))
-    if len(ranges) > 1 or not rows[0]:
-        return selected.map(lambda row: index(row, positions))
-    # A matrix under two variables is one look-up in its cells, not one for each row.
-    ((first, width),) = ranges
-    guards: list[Truth] = []
-    row, column = as_integer(selected.position, guards), as_integer(position, guards)
-    logic.guard_within(row, IntSet.between(selected.first, selected.first + len(rows) - 1), guards)
-    logic.guard_within(column, IntSet.between(first, first + width - 1), guards)
-    cell = arithmetic.weighted_sum([(width, row), (1, column)])
-    cells = [item for row in rows for item in row]
-    place = Partial(cell, logic.conjunction(guards)) if guards else cell
-    return index(select(place, cells, width * selected.first + first), rest)
-
-
-def _index_if_present(row: Sequence[Value], position: int, rest: Sequence[Value]) -> Value:
-    present = 0 <= position - first_index(row) < len(row)
-    return index(row, [position, *rest]) if present else UNDEFINED

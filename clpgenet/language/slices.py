@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from clpgenet.language.operators import index
+from clpgenet.language.indexing import Indexer
 from clpgenet.language.values import (
     UNDEFINED,
     MemberRange,
@@ -24,20 +24,20 @@ def is_slicing(position: Value) -> bool:
     return position is WHOLE or type(position) in (range, MemberRange)
 
 
-def sliced(collection: Value, positions: Sequence[Value]) -> Value:
+def sliced(collection: Value, positions: Sequence[Value], indexer: Indexer) -> Value:
     """`collection[positions...]`, where each range keeps its dimension."""
     place = next((n for n, position in enumerate(positions) if is_slicing(position)), None)
     if place is None:
-        return index(collection, positions)
-    collection = index(collection, positions[:place])
+        return indexer.index(collection, positions)
+    collection = indexer.index(collection, positions[:place])
     if collection is UNDEFINED:
         return collection
     if type(collection) is Selected:
-        return collection.map(lambda option: sliced(option, positions[place:]))
+        return collection.map(lambda option: sliced(option, positions[place:], indexer))
     if not is_collection(collection):
         raise ClpError(f"too many indices: {describe(collection)} cannot be indexed")
     items, rest = short(_stretch(collection, positions[place])), positions[place + 1 :]
-    return [sliced(item, rest) for item in items] if rest else list(items)
+    return [sliced(item, rest, indexer) for item in items] if rest else list(items)
 
 
 def _stretch(items: Sequence[Value], indices: Value) -> Sequence[Value]:

@@ -20,7 +20,7 @@ from clpgenet.language.records import field
 from clpgenet.language.rules import read_head, rule_call
 from clpgenet.language.syntax import Generator, Name, Node, walk
 from clpgenet.language.unknown_names import unknown_call, unknown_name
-from clpgenet.language.values import Value, as_truth, short
+from clpgenet.language.values import Selected, Value, as_truth, short
 from clpgenet.language.wishes import PREFER, misplaced_wish
 from clpgenet.model import logic
 from clpgenet.model.expressions import Truth
@@ -229,9 +229,14 @@ class Translator:
         return lambda frame: array_of(loops, frame, item, self.names)
 
     def _field(self, node: Node, scope: Scope) -> Code:
-        return self._applying(
-            node, self._codes(node, scope), lambda row: field(row[0], node.detail)
-        )
+        cell = partial(field, name=node.detail)
+
+        def column(values: list[Value]) -> Value:
+            if type(values[0]) is Selected:
+                return self.names.indexer.column(values[0], node.detail, cell)
+            return cell(values[0])
+
+        return self._applying(node, self._codes(node, scope), column)
 
     def _local(self, node: Node, scope: Scope) -> Code:
         parts = [self.operand(part, scope) for part in node.parts[:-1]]
@@ -278,12 +283,11 @@ class Translator:
             if not any(map(slices.is_slicing, positions)):
                 if self.names.enums:
                     positions = members.as_indices(collection, positions, warn)
-                return operators.index(collection, positions)
+                return self.names.indexer.index(collection, positions)
             for size in node.detail:  # the next bracket indexes the slice
                 bracket, positions = positions[:size], positions[size:]
-                collection = slices.sliced(
-                    collection, members.as_indices(collection, bracket, warn)
-                )
+                bracket = members.as_indices(collection, bracket, warn)
+                collection = slices.sliced(collection, bracket, self.names.indexer)
             return collection
 
         parts = [self.code(node.parts[0], scope)]

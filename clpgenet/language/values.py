@@ -230,27 +230,49 @@ def guarded(truth: Truth, guards: list[Truth]) -> Truth:
 
 def select(position: Value, options: Sequence[Value], first: int) -> Value:
     """`options[position - first]` for a position that depends on a variable."""
-    if any(is_collection(option) for option in options):
-        if not all(is_collection(option) for option in options):
+    return Choices(options).pick(position, first)
+
+
+class Choices:
+    """Values made ready for a variable to pick from, however often."""
+
+    def __init__(self, options: Sequence[Value]) -> None:
+        kinds = set(map(type, options))
+        are_collections = {issubclass(kind, _COLLECTIONS) for kind in kinds}
+        if len(are_collections) > 1:
             raise ClpError("a variable cannot choose between a list and a single value")
-        return Selected(position, options, first)
-    if Scaled in map(type, options):
-        numerators, places = aligned(options, are_varied=True)
-        return with_places(select(position, numerators, first), places)
-    options = settled(options)
-    guards: list[Truth] = []
-    for option in options if Ambiguous in map(type, options) else ():
-        as_integer(option, guards)
-    index = arithmetic.as_expression(as_integer(position, guards))
-    logic.guard_within(index, IntSet.between(first, first + len(options) - 1), guards)
-    values = [option.value if type(option) is Partial else option for option in options]
-    picked: Integer = among(arithmetic.element(index, values, first), options)
-    if any(type(option) is Partial for option in options):
-        own_guards = [option.guard if type(option) is Partial else True for option in options]
-        guards.append(logic.compare("=", arithmetic.element(index, own_guards, first), 1))
-    if all(option is UNDEFINED or describe(option) == "a truth value" for option in options):
-        picked = logic.compare("=", picked, 1)
-    return defined_where(picked, guards)
+        self._collections = options if True in are_collections else None
+        if self._collections is not None:
+            return
+        self._places, self._guards = 0, None
+        if Scaled in kinds:
+            options, self._places = aligned(options, are_varied=True)
+        if Ambiguous in kinds:
+            options = settled(options)
+            for option in options:
+                as_integer(option, [])
+        self._enum = common_enum(options)
+        self._are_truths = all(x is UNDEFINED or describe(x) == "a truth value" for x in options)
+        if not kinds <= _INTEGER and Partial in map(type, options):
+            self._guards = arithmetic.Options([type(x) is not Partial or x.guard for x in options])
+            options = [x.value if type(x) is Partial else x for x in options]
+        self._values = arithmetic.Options(options)
+
+    def pick(self, position: Value, first: int) -> Value:
+        if self._collections is not None:
+            return Selected(position, self._collections, first)
+        guards: list[Truth] = []
+        index = arithmetic.as_expression(as_integer(position, guards))
+        last = first + len(self._values.items) - 1
+        logic.guard_within(index, IntSet.between(first, last), guards)
+        picked: Integer = self._values.element(index, first)
+        if self._enum and isinstance(picked, Term):
+            picked.enum = self._enum
+        if self._guards:
+            guards.append(logic.compare("=", self._guards.element(index, first), 1))
+        if self._are_truths:
+            picked = logic.compare("=", picked, 1)
+        return with_places(defined_where(picked, guards), self._places)
 
 
 def aligned(values: Sequence[Value], *, are_varied: bool = False) -> tuple[list[Value], int]:

@@ -6,9 +6,11 @@ so dividing by it is undefined rather than an error.
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import cast
 
 import cython
 
+from clpgenet.model.constant_array import ConstantArray, constant_array
 from clpgenet.model.expressions import (
     OPERATORS,
     Absolute,
@@ -18,6 +20,7 @@ from clpgenet.model.expressions import (
     Expression,
     Integer,
     Linear,
+    Lookup,
     Maximum,
     Minimum,
     Operation,
@@ -212,16 +215,26 @@ class Options:
 
     def __init__(self, items: Sequence[Integer]) -> None:
         self.items = items
-        self._nodes = nodes = as_expressions(items or [0])
+        self._array: ConstantArray | None = None
+        self._ones: dict[int, IntSet] = {}  # by the first index
+        if {int}.issuperset(map(type, items)):
+            self._array = constant_array(cast("Sequence[int]", items or [0]))
+            return
+        self._nodes = nodes = as_expressions(items)
         self._low, self._high = min([x.low for x in nodes]), max([x.high for x in nodes])
-        self._are_bits = self._low >= 0 and self._high <= 1 and set(map(type, nodes)) == {Constant}
+        if set(map(type, nodes)) == {Constant}:
+            self._array = constant_array([x.low for x in nodes])
 
     def element(self, index: Expression, first: int) -> Expression:
-        nodes = self._nodes
-        if self._are_bits:
-            # A look-up in noughts and ones is a membership, and a sum of those is a count.
-            ones = [(place, place) for place, x in enumerate(nodes, first) if x.low]
-            ones += [(-INFINITY, first)] * nodes[0].low
-            ones += [(first + len(nodes) - 1, INFINITY)] * nodes[-1].low
-            return as_expression(count([index], IntSet.joining(ones)))
-        return Element((index, *nodes), first, self._low, self._high)
+        array = self._array
+        if array is None:
+            return Element((index, *self._nodes), first, self._low, self._high)
+        if array.low < 0 or array.high > 1:
+            return Lookup(index, array, first)
+        # A look-up in noughts and ones is a membership, and a sum of those is a count.
+        if first not in self._ones:
+            bits = array.values
+            ones = [(place, place) for place, bit in enumerate(bits, first) if bit]
+            ones += [(-INFINITY, first)] * bits[0] + [(first + len(bits) - 1, INFINITY)] * bits[-1]
+            self._ones[first] = IntSet.joining(ones)
+        return as_expression(count([index], self._ones[first]))

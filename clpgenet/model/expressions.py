@@ -16,6 +16,7 @@ from typing import Any
 
 import cython
 
+from clpgenet.model.constant_array import ConstantArray
 from clpgenet.model.intset import IntSet
 from clpgenet.source.places import Origin, Span
 
@@ -181,7 +182,7 @@ class Maximum(Term):
 class Element(Term):
     """The first operand picks among the others, counting from `first`.
 
-    An index out of range picks the nearest end.
+    An index out of range picks the nearest end. If all the others are constant, it is a `Lookup`.
     """
 
     def __init__(
@@ -196,6 +197,30 @@ class Element(Term):
 
     def apply(self, values: Sequence[int]) -> int:
         return values[1 + min(max(values[0] - self.first, 0), len(values) - 2)]
+
+
+@cython.no_gc
+@cython.cclass
+class Lookup(Term):
+    """The one operand picks from `table`, as that of an `Element` does.
+
+    `table` is the values of `array`, and the same object in all look-ups in those constants.
+    """
+
+    array: ConstantArray = cython.declare(object, visibility="public")
+    table: tuple[int, ...] = cython.declare(tuple, visibility="public")
+    first: int = cython.declare(object, visibility="public")
+
+    def __init__(self, index: Expression, array: ConstantArray, first: int, /) -> None:
+        self.operands, self.low, self.high = (index,), array.low, array.high
+        self.array, self.table, self.first = array, array.values, first
+
+    @property
+    def parameters(self) -> Hashable:
+        return self.array, self.first
+
+    def apply(self, values: Sequence[int]) -> int:
+        return self.table[min(max(values[0] - self.first, 0), len(self.table) - 1)]
 
 
 @cython.no_gc

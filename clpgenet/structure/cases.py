@@ -16,6 +16,7 @@ from clpgenet.model.expressions import (
     Variable,
 )
 from clpgenet.model.intset import IntSet
+from clpgenet.source.deadline import Deadline
 
 _DEEPEST = 10  # whatever lies deeper is left whole, which also ends a cycle of definitions
 
@@ -36,11 +37,16 @@ class Form(NamedTuple):
 
 class Cases:
     def __init__(
-        self, successors: Iterable[Expression], definitions: Mapping[Variable, Expression]
+        self,
+        successors: Iterable[Expression],
+        definitions: Mapping[Variable, Expression],
+        deadline: Deadline,
     ) -> None:
-        self._definitions = definitions
+        self._definitions, self._deadline = definitions, deadline
         self._within = {x: frozenset([x]) for x in successors if type(x) is not Constant}
         self._successors = frozenset(self._within)
+        self._case: Case = {}
+        self._forms: dict[tuple[Expression, int], Form] = {}  # in that case, at each depth
 
     def successors_in(self, node: Expression, depth: int = 0) -> frozenset[Expression]:
         if node not in self._within:
@@ -52,6 +58,14 @@ class Cases:
 
     def form(self, node: Expression, case: Case, depth: int = 0) -> Form:
         """With no case, it is only opened into the terms of a sum."""
+        if case != self._case:
+            self._case, self._forms = case, {}
+        if (node, depth) not in self._forms:
+            self._deadline.check()
+            self._forms[node, depth] = self._new_form(node, case, depth)
+        return self._forms[node, depth]
+
+    def _new_form(self, node: Expression, case: Case, depth: int) -> Form:
         if node in case or type(node) is Constant:
             return Form({}, case.get(node, node.low))
         whole = Form({node: 1}, 0)
@@ -74,18 +88,22 @@ class Cases:
             return whole
         return Form({}, node.apply([operand.offset for operand in operands]))
 
-    def facts(self, goal: Formula, case: Case, depth: int = 0) -> Iterator[tuple[Form, IntSet]]:
+    def facts(self, goal: Formula, case: Case) -> Iterator[tuple[Form, IntSet]]:
         """Sums that must be in a set, if the goal holds in this case."""
-        parts: list[Formula] = []
-        if type(goal) is Linear:
-            yield self._total(goal, 0, case, depth), goal.allowed
-        elif type(goal) is And:
-            parts = list(goal.operands)
-        elif type(goal) is Or:
-            parts = [part for part in goal.operands if self.form(part, case) != ({}, 0)]
-            parts = parts if len(parts) == 1 else []
-        for part in parts if depth < _DEEPEST else ():
-            yield from self.facts(part, case, depth + 1)
+        waiting, seen = [(goal, 0)], {goal}
+        while waiting:
+            goal, depth = waiting.pop()
+            parts: list[Formula] = []
+            if type(goal) is Linear:
+                yield self._total(goal, 0, case, depth), goal.allowed
+            elif type(goal) is And:
+                parts = list(goal.operands)
+            elif type(goal) is Or:
+                parts = [part for part in goal.operands if self.form(part, case) != ({}, 0)]
+                parts = parts if len(parts) == 1 else []
+            if depth < _DEEPEST:
+                waiting += [(part, depth + 1) for part in reversed(parts) if part not in seen]
+                seen.update(parts)
 
     def _parts(self, node: Expression) -> tuple[Expression, ...]:
         if type(node) is Variable and node in self._definitions:

@@ -119,7 +119,9 @@ class Translation:
             case model.Maximum():
                 cp.add_max_equality(result, xs)
             case model.Element():
-                self._element(node, xs, result)
+                self._element(node, xs[0], xs[1:], result)
+            case model.Lookup():
+                self._element(node, xs[0], node.table, result)
             case model.Operation(operator="*"):
                 cp.add_multiplication_equality(result, xs)
             case model.Operation(operator="^"):
@@ -179,9 +181,11 @@ class Translation:
         self.model.add_min_equality(result, [raised, high])
         return result
 
-    def _element(self, node: model.Element, xs: list[Term], result: Term) -> None:
-        index = self._clamped(xs[0], node.operands[0], node.first, node.first + len(xs) - 2)
-        self.model.add_element(index - node.first, xs[1:], result)
+    def _element(
+        self, node: model.Element | model.Lookup, index: Term, items: Sequence[Term], result: Term
+    ) -> None:
+        index = self._clamped(index, node.operands[0], node.first, node.first + len(items) - 1)
+        self.model.add_element(index - node.first, items, result)
 
     def _division(self, node: model.Operation, a: Term, b: Term, result: Term) -> None:
         """`a = b * quotient + remainder`, with the remainder's sign as the operator has it."""

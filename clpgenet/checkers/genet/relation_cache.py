@@ -1,9 +1,10 @@
 """Makes each distinct binary relation once."""
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 from clpgenet.kernel.relation import Relation, difference_relation, matrix_relation
-from clpgenet.model.expressions import Formula, Variable
+from clpgenet.model.expressions import Constant, Formula, Lookup, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.traversal import shape
 
@@ -11,6 +12,17 @@ from clpgenet.model.traversal import shape
 MODERATE = 2**61 - 1
 # Gate updates that tabulating may take in all; constraints beyond it are not given a matrix.
 _TABULATION_BUDGET = 200_000_000
+
+
+def _size(steps: Sequence[Any]) -> int:
+    """Of a `shape`. Each different constant in its look-ups counts as a node."""
+    arrays = [parameters[0].distinct for kind, parameters, *_ in steps if kind is Lookup]
+    if not arrays:
+        return len(steps)
+    *others, largest = sorted(arrays, key=len)
+    constants = {parameters for kind, parameters, *_ in steps if kind is Constant}
+    more = constants.union(*[own for own in others if own is not largest]) - largest
+    return len(steps) - len(constants) + len(largest) + len(more)
 
 
 class RelationCache:
@@ -38,7 +50,7 @@ class RelationCache:
         if rows * columns > self._most_cells:
             return None
         steps = shape(constraint, variables)
-        key, cost = (steps, *universes), rows * columns * len(steps)
+        key, cost = (steps, *universes), rows * columns * _size(steps)
         affordable = min(self._budget, 8 * self._most_cells)
         if key in self._made or cost > affordable:
             return self._made.get(key)

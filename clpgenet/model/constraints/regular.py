@@ -40,11 +40,11 @@ class Regular(GlobalConstraint):
         for (state, value), following in self.moves.items():
             if state in states:
                 cells[states[state] * width + symbols[value]] = states[following]
-        table, here = arithmetic.as_expressions(cells), arithmetic.as_expression(1)
+        table, here = arithmetic.Options(cells), arithmetic.as_expression(1)
         for x in self.operands:
             symbol = [(number, logic.compare("=", x, value)) for value, number in symbols.items()]
             place = arithmetic.as_expression(arithmetic.weighted_sum([(width, here), *symbol]))
-            here = arithmetic.element(place, table, 0)
+            here = table.element(place, 0)
         return logic.within(
             here, IntSet.of(n for state, n in states.items() if state in self.finals)
         )

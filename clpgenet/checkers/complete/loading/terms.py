@@ -26,6 +26,7 @@ from clpgenet.checkers.complete.propagators.element import Element
 from clpgenet.checkers.complete.propagators.maximum import Maximum
 from clpgenet.checkers.complete.propagators.operation import Operation
 from clpgenet.model import expressions as model
+from clpgenet.model.constant_array import ConstantArray
 from clpgenet.model.expressions import OPERATORS, Expression
 from clpgenet.model.intset import INFINITY, ZERO, IntSet
 
@@ -48,11 +49,12 @@ class Terms:
     _sums: dict[tuple[tuple[int, View], ...], View]
     _pairs: dict[int, Weighted]  # the sums of one or two terms, by their side
     _tied: dict[int, None]
+    _constants: dict[ConstantArray, list[View]]
 
     def __init__(self, engine: Engine, variables: Variables, inequalities: Inequalities) -> None:
         self._agenda, self._variables, self._inequalities = engine.agenda, variables, inequalities
         self._bounds, self._clause = engine.bounds, engine.add_clause
-        self._sums, self._pairs, self._tied = {}, {}, {}
+        self._sums, self._pairs, self._tied, self._constants = {}, {}, {}, {}
         self.large_tables = tables.Tables(engine, variables)
         self.tables = [self._sums, self._pairs, self._tied, *self.large_tables.tables]
 
@@ -64,6 +66,8 @@ class Terms:
             return self._operation(node, xs[0], xs[1])
         if type(node) is model.Element:
             return self._element(xs[0], xs[1:], node.first)
+        if type(node) is model.Lookup:
+            return self._element(xs[0], self._views_of(node.array), node.first)
         if type(node) is model.Maximum:
             return self._maximum(xs)
         if type(node) is model.Minimum:
@@ -71,6 +75,13 @@ class Terms:
         if type(node) is model.Absolute:
             return self._absolute(xs[0])
         return constant(node.low)
+
+    @cython.cfunc
+    def _views_of(self, array: Any) -> list[View]:
+        if array not in self._constants:
+            views = {value: constant(value) for value in array.distinct}
+            self._constants[array] = [views[value] for value in array.values]
+        return self._constants[array]
 
     def known_total(self, weighted: Weighted) -> View | None:
         """The view of this sum, if it has one already."""

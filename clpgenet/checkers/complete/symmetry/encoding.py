@@ -19,6 +19,7 @@ from clpgenet.model.expressions import (
     Element,
     Expression,
     Linear,
+    Lookup,
     Maximum,
     Minimum,
     Operation,
@@ -105,6 +106,11 @@ class Encoding:
         if type(node) is Element and type(index := node.operands[0]) is Variable:
             if sort := self.sorts.get(index):
                 cells = {v: children[1 + v - node.first] for v in self._store.domain(index)}
+                return graph.vertex("element", [children[0], *self._keyed(sort, cells)])
+        elif type(node) is Lookup and type(index := node.operands[0]) is Variable:
+            if sort := self.sorts.get(index):
+                domain = self._store.domain(index)
+                cells = {v: self._cell(None, node.table[v - node.first]) for v in domain}
                 return graph.vertex("element", [children[0], *self._keyed(sort, cells)])
         elif type(node) is Table:
             self._budget.spend(len(node.rows) // 8)

@@ -14,6 +14,7 @@ from clpgenet.model.expressions import (
     Element,
     Expression,
     Linear,
+    Lookup,
     Sum,
     Variable,
 )
@@ -81,10 +82,11 @@ def _naming_operands(node: Expression, store: Store) -> int:
         count = len(operands) if len(node.rows) * len(operands) <= _MOST_TABLE_CELLS else 0
     elif type(node) is BinPacking:
         count = len(node.sizes)
-    elif type(node) is Element and type(index := operands[0]) is Variable:
+    elif isinstance(node, Element | Lookup) and type(index := operands[0]) is Variable:
         # An index out of range picks the nearest end, which depends on the values' order.
         domain = store.domain(index)
-        return int(node.first <= domain.low and domain.high < node.first + len(operands) - 1)
+        size = len(node.table) if isinstance(node, Lookup) else len(operands) - 1
+        return int(node.first <= domain.low and domain.high < node.first + size)
     return count if count and all(type(x) in _NAMING for x in operands[:count]) else 0
 
 

@@ -55,7 +55,7 @@ class _Reader:
     def __init__(self, circuit: Circuit, loaded: LoadedStore, deadline: Deadline) -> None:
         self._loaded, self._deadline, self._first = loaded, deadline, circuit.first
         self._nodes = {x: node for node, x in enumerate(circuit.operands)}
-        self._cases = Cases(circuit.operands, loaded.heuristics.definitions)
+        self._cases = Cases(circuit.operands, loaded.heuristics.definitions, deadline)
         values = IntSet.between(circuit.first, circuit.first + len(circuit.operands) - 1)
         self._arcs: list[Mapping[int, Literal]] = [
             loaded.loader.posting.choices_within(loaded.loader.view(x), values)
