@@ -2,8 +2,7 @@
 
 import gc
 import signal
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,6 +11,7 @@ from clpgenet.api.run import Run
 from clpgenet.cli import render
 from clpgenet.cli.answer_files import AnswerFiles
 from clpgenet.cli.answer_view import AnswerView
+from clpgenet.cli.backstop import WHILE_COMPILING, WHILE_SEARCHING, Backstop
 from clpgenet.cli.conflict_view import conflict_text
 from clpgenet.cli.exit_codes import FOR_STATUS, INTERRUPTED
 from clpgenet.cli.shared_options import parse_definitions, warn
@@ -21,7 +21,7 @@ from clpgenet.model.outputs import Solution
 from clpgenet.report.json_text import json_text
 from clpgenet.search.observer import Observer
 from clpgenet.search.options import options_from
-from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import read_source
 from clpgenet.source.places import Source
 
@@ -88,16 +88,19 @@ def solve_and_print(
         params = parse_definitions(definitions)
         read_and_compile(run, file, data, params, start=wanted.start, annotate=annotate)
         files.check()
-        for solution in run.solutions(wanted.every, wanted.most, Watchers.of(watchers)):
-            solutions = solutions if wanted.needs_every_solution else []
-            solutions.append(solution)
-            if plot:
-                plot.working()
-            if not wanted.as_json:
-                progress.clear()
-                view.found(solution)
-        if wanted.explain:
-            run.explain()
+        # A cluster needs its own ending, which gathers the last solutions and stops the workers.
+        with Backstop(run, None if scheduler else WHILE_SEARCHING) as backstop:
+            for solution in run.solutions(wanted.every, wanted.most, Watchers.of(watchers)):
+                solutions = solutions if wanted.needs_every_solution else []
+                solutions.append(solution)
+                if plot:
+                    plot.working()
+                if not wanted.as_json:
+                    progress.clear()
+                    view.found(solution)
+                backstop.delivered()
+            if wanted.explain:
+                run.explain()
         # A Ctrl-C that comes just too late must not cost the answer. A second one still ends it.
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, _spare_once)
@@ -146,7 +149,7 @@ def read_and_compile(
     gc.disable()
     started = perf_counter()
     try:
-        with _alarm(run.deadline):
+        with Backstop(run, WHILE_COMPILING):
             program, sources = read_source(file), [load_data(path) for path in data]
             run.problem = run.problem._replace(program=program, data=sources, params=params)
             if start is not None:
@@ -154,27 +157,7 @@ def read_and_compile(
 
                 run.problem = run.problem._replace(start=load_start(start))
             run.compile(annotate=annotate)
-    except OutOfTimeError:
-        run.search.outcome.limit = "time_limit"
     finally:
         run.compile_seconds = perf_counter() - started
         gc.freeze()
         gc.enable()
-
-
-@contextmanager
-def _alarm(deadline: Deadline) -> Iterator[None]:
-    """Enforce the deadline on steps that cannot poll it, such as waiting for standard input."""
-
-    def ring(*_: object) -> None:
-        raise OutOfTimeError
-
-    if not hasattr(signal, "setitimer") or deadline.remaining > 1e8:
-        yield
-        return
-    signal.signal(signal.SIGALRM, ring)
-    signal.setitimer(signal.ITIMER_REAL, deadline.remaining + 0.05)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,7 +1,6 @@
 """Evaluates a model under each solution in turn, apart from the checker that found it."""
 
 from collections.abc import Callable, Sequence
-from itertools import count
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
     from clpgenet.model.reevaluation import Reevaluation
 
 # Seconds for which a solution is still worth verifying once the time is up.
-_GRACE = 0.5
+_GRACE = 0.3
 _VALUES_BETWEEN_POLLS = 2048
 
 
@@ -36,7 +35,7 @@ class Verifier:
         poll = _Overtime(deadline).check
         is_first, self._is_first = self._is_first, False
         if is_first:  # often the only one, which would not repay the memory of preparing
-            return _polled(Evaluation(assignment).value, poll)
+            return _PolledEvaluation(assignment, poll).value
         from clpgenet.model.reevaluation import Reevaluation
 
         prepared, self._prepared = self._prepared, None  # an interrupted one is of no use
@@ -54,17 +53,23 @@ class Verifier:
         return roots + [part.objective.expression for part in self._parts if part.objective][-1:]
 
 
-def _polled(
-    value_of: Callable[[Expression], int], poll: Callable[[], None]
-) -> Callable[[Expression], int]:
-    calls = count(1)
+class _PolledEvaluation(Evaluation):
+    """Polls between small goals, and inside a large one."""
 
-    def value(expression: Expression) -> int:
-        if next(calls) % _VALUES_BETWEEN_POLLS == 0:
-            poll()
-        return value_of(expression)
+    def __init__(self, assignment: Sequence[int], poll: Callable[[], None]) -> None:
+        super().__init__(assignment)
+        self._poll, self._steps = poll, 0
 
-    return value
+    def value(self, expression: Expression) -> int:
+        self._steps += 1
+        if self._steps % _VALUES_BETWEEN_POLLS == 0:
+            self._poll()
+        return Evaluation.value(self, expression)
+
+    def _apply(self, node: Expression, values: list[int]) -> int:
+        if len(self._known) % _VALUES_BETWEEN_POLLS == 0:
+            self._poll()
+        return Evaluation._apply(self, node, values)
 
 
 class _Overtime:

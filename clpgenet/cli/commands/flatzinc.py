@@ -90,16 +90,19 @@ def _print_solutions(
     run: "Run", every: bool, most: int | None, intermediate: bool, verbose: bool
 ) -> None:
     from clpgenet.cli import render
+    from clpgenet.cli.backstop import WHILE_SEARCHING, Backstop
     from clpgenet.flatzinc import output
 
     outputs = [shown for part in run.search.parts for shown in part.outputs]
     each = every or intermediate or most is not None or run.search.objective is None
     best = None
-    for best in run.solutions(every, most):
-        if verbose:
-            warn(render.heading(run.search.outcome.found, run.search.outcome.objective))
-        if each:
-            print(output.solution_text(best, outputs), flush=True)
+    with Backstop(run, WHILE_SEARCHING) as backstop:
+        for best in run.solutions(every, most):
+            if verbose:
+                warn(render.heading(run.search.outcome.found, run.search.outcome.objective))
+            if each:
+                print(output.solution_text(best, outputs), flush=True)
+            backstop.delivered()
     if best is not None and not each:
         print(output.solution_text(best, outputs))
     outcome = run.search.outcome
