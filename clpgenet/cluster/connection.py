@@ -17,6 +17,7 @@ from dask.utils import parse_timedelta
 from distributed import Client, Future, Queue
 
 from clpgenet.cluster.child import Job
+from clpgenet.cluster.dask_versions import mismatches
 from clpgenet.cluster.release import VERSION, source_digest
 from clpgenet.cluster.task import portable_task
 from clpgenet.source.deadline import Deadline, OutOfTimeError
@@ -80,12 +81,15 @@ class Cluster:
         self._seen: set[str] = set()
         self._left_out: set[str] = set()
         self._unfit: dict[str, str] = {}
+        self._mismatches: list[str] = []
+        self._has_worked = False
         self._survey_due = 0.0
         self._worker_wait = _seconds("clpgenet.worker-wait", _WORKER_WAIT_SECONDS)
         self._digest, self._task = source_digest(), portable_task()
         self._client = self._connect()
         self._give_up_at = monotonic() + self._worker_wait
         try:
+            self._survey()  # now, as the first job may kill a worker that has another Dask
             self._inbox = self._ask(partial(Queue, _new_name(), self._client))
         except BaseException:
             self._disconnect()
@@ -156,6 +160,7 @@ class Cluster:
 
     def _event(self, job: int, kind: str, content: Any) -> Event:
         if kind == "message":
+            self._has_worked = True
             return Message(job, pickle.loads(content))
         if kind == "ended":
             return Ended(job, content)
@@ -171,7 +176,12 @@ class Cluster:
     def _survey(self) -> list[Event]:
         """Brings `workers` up to date, and gives the jobs that Dask has dropped."""
         threads: dict[str, int] = self._ask(self._client.nthreads)
-        self._seen |= threads.keys()
+        if joined := threads.keys() - self._seen:
+            for mismatch in self._ask(partial(mismatches, self.address, joined)):
+                if mismatch not in self._mismatches:
+                    self._mismatches.append(mismatch)
+                    self._warn(f"warning: {mismatch}")
+        self._seen |= joined
         self.workers = {name: threads[name] for name in sorted(threads.keys() - self._left_out)}
         self._survey_due = monotonic() + _SURVEY_SECONDS
         if self.workers:
@@ -193,7 +203,12 @@ class Cluster:
                 f"no worker of {self.address} can be used: {worker} {fault}; "
                 f"install this same clpgenet ({VERSION}) on each"
             )
+        if self._mismatches and not self._has_worked:
+            return self._mixed_versions(self._mismatches[0])
         return ClusterLostError(f"no worker of {self.address} is left")
+
+    def _mixed_versions(self, mismatch: str) -> ClpError:
+        return ClpError(f"cannot use {self.address}: {mismatch}; install one version on each")
 
     def _connect(self) -> Client:
         # What goes wrong is said in our own words. Dask would log it too, with tracebacks.
@@ -208,6 +223,9 @@ class Cluster:
             self._warn(f"warning: the scheduler at {self.address} had not answered yet")
             raise
         except Exception as error:
+            ask = partial(mismatches, self.address)
+            if not isinstance(error, OSError) and (found := self._await(ask, lambda: True)):
+                raise self._mixed_versions(found[0]) from None
             reason = str(error) or type(error).__name__
             raise ClpError(f"cannot reach a Dask scheduler at {self.address}: {reason}") from None
 

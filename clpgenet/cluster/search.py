@@ -16,6 +16,7 @@ from clpgenet.search.options import Options
 from clpgenet.search.protocol import Checker, Request, Verdict
 from clpgenet.search.search import Found, Search
 from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.source.errors import ClpError
 
 
 class ClusterSearch(Search):
@@ -46,9 +47,10 @@ class ClusterSearch(Search):
             self._recipe, outline(model), self.options, None if model.objective else most
         )
         findings = self.checker.findings = Findings(model.objective)
+        team = None
         try:
             with closing(Cluster(self._address, deadline, self._warn)) as cluster:
-                self.checker.team = Team(cluster, member, deadline, self._warn)
+                team = self.checker.team = Team(cluster, member, deadline, self._warn)
                 for found in super().run(deadline, most, observer):
                     findings.best = Candidate(found.objective, found.assignment)
                     findings.check_consistency()
@@ -59,6 +61,8 @@ class ClusterSearch(Search):
             self.outcome.limit = "time_limit"
         except ClusterLostError as error:
             if not self.outcome.complete and self.outcome.limit != "gap":
+                if team and team.has_crashed and not self.outcome.found:
+                    raise ClpError(f"the search failed, and {error}") from None
                 self._warn(f"warning: {error}")
                 self.outcome.limit = "cluster"
 

@@ -30,6 +30,7 @@ class Team:
         self._cluster, self._member, self.deadline, self._warn = cluster, member, deadline, warn
         self._places: dict[int, _Place] = {}
         self._numbers = count()
+        self.has_crashed = False  # whether a member has failed, as opposed to being lost
 
     def reports(self) -> list[tuple[int, Report]]:
         """Those that have arrived, each with its member's number. A member's come in order."""
@@ -88,8 +89,10 @@ class Team:
             if isinstance(event, Message) and not event.content.fault:
                 self._places[event.job].has_reported = True
             elif isinstance(event, Message):
+                self.has_crashed = True
                 self._retire(event.job, event.content.fault)
             elif isinstance(event, Ended) and event.code:
+                self.has_crashed = True
                 self._retire(event.job, f"its process died with exit code {event.code}")
             else:
                 self._retire(event.job, event.reason if isinstance(event, Dropped) else None)

@@ -5,8 +5,10 @@ import os
 import signal
 import socket
 from contextlib import contextmanager
+from functools import partial
 
 import dask.config
+import distributed
 import pytest
 
 import clpgenet
@@ -138,3 +140,38 @@ def test_an_unreachable_scheduler():
         held.bind(("127.0.0.1", 0))  # ours, and not listening
         with pytest.raises(clpgenet.ClpError, match="cannot reach a Dask scheduler"):
             clpgenet.solve(PIGEONS, scheduler=f"127.0.0.1:{held.getsockname()[1]}")
+
+
+@pytest.fixture
+def older_dask(monkeypatch):
+    versions = {"packages": {"distributed": "2001.1.0"}}
+    monkeypatch.setattr("clpgenet.cluster.dask_versions.get_versions", lambda: versions)
+    return f"has Dask {distributed.__version__}, and this client has 2001.1.0"
+
+
+def refuse(*_, **__):
+    raise TypeError("unexpected keyword argument")
+
+
+def test_mixed_dask_versions_are_named_and_may_work(cluster, older_dask):
+    cluster.keep_workers(1)
+    with pytest.warns(match=older_dask) as caught:
+        assert clpgenet.solve("var x in 1..2;", scheduler=cluster.address).status == "sat"
+    assert {"scheduler", "worker"} <= {str(own.message).split()[2] for own in caught}
+
+
+def test_mixed_dask_versions_that_do_no_work_are_an_error(cluster, older_dask, monkeypatch):
+    cluster.keep_workers(1)
+    monkeypatch.setattr("clpgenet.cluster.connection.portable_task", lambda: partial(divmod, 1))
+    with pytest.warns(), pytest.raises(clpgenet.ClpError, match=older_dask):
+        clpgenet.solve("var x in 1..2;", scheduler=cluster.address)
+    monkeypatch.setattr("clpgenet.cluster.connection.Client", refuse)
+    with pytest.raises(clpgenet.ClpError, match=f"the scheduler {older_dask}"):
+        clpgenet.solve("var x in 1..2;", scheduler=cluster.address)
+
+
+def test_a_search_that_crashes_everywhere_is_an_error(cluster, monkeypatch):
+    cluster.keep_workers(1)
+    monkeypatch.setattr("clpgenet.cluster.member.Member.run", staticmethod(divmod))
+    with pytest.warns(match="died"), pytest.raises(clpgenet.ClpError, match="the search failed"):
+        clpgenet.solve("var x in 1..2;", scheduler=cluster.address)
