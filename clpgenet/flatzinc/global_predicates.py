@@ -37,7 +37,8 @@ def _table(xs: list[Integer], cells: list[int], rows: int) -> Truth:
     if rows < 0 or len(cells) != rows * width:
         raise ClpError(f"expected {rows} rows of {width} values, found {len(cells)} values")
     columns = [cells[place::width] for place in range(width)]
-    return table(xs, zip(*columns, strict=True) if width else [()] * min(rows, 1))
+    # In MiniZinc a table of no columns holds, even with no rows.
+    return table(xs, zip(*columns, strict=True) if width else [()])
 
 
 def _regular(
