@@ -5,6 +5,9 @@ import hashlib
 import inspect
 import json
 import re
+import tomllib
+import warnings
+from contextlib import chdir
 from pathlib import Path
 
 import clpgenet
@@ -13,6 +16,7 @@ from tests.support import commands
 HERE = Path(__file__).parent
 FROZEN = HERE / "frozen"
 PROGRAMS = FROZEN / "programs"
+RELEASES = {"0.1.0": HERE, "0.2.0": HERE / "0.2.0"}
 SITE = Path(clpgenet.__file__).parents[1]
 SOLVERS = ["auto", "genet", "lazy", "full", "guided", "fd", "cpsat"]
 COMMANDS = [
@@ -23,12 +27,25 @@ COMMANDS = [
     "fzn-clpgenet",
 ]
 # Each is a program, and then any data files.
-EXAMPLES = [
-    *(f"programs/{path.name}" for path in sorted(PROGRAMS.glob("*.clp"))),
-    "programs/hamiltonian_cycle.clp programs/data/dodecahedron.col",
-    "saved.clp",
-]
-FLATZINC = [path.name for path in sorted((FROZEN / "flatzinc").glob("*.fzn"))]
+EXAMPLES = {
+    "0.1.0": [
+        *(f"programs/{path.name}" for path in sorted(PROGRAMS.glob("*.clp"))),
+        "programs/hamiltonian_cycle.clp programs/data/dodecahedron.col",
+        "saved.clp",
+    ],
+    "0.2.0": [
+        "programs/duties.clp programs/staff.csv",
+        "programs/tour.clp programs/towns.tsp",
+        "programs/values.clp programs/values.dzn",
+        "programs/shapes.clp programs/shapes.json",
+        "programs/shapes.clp programs/shapes.xlsx",
+        "programs/shapes.clp programs/demand.csv programs/km.tsv staff=programs/towns.csv"
+        " programs/orders.csv",
+        "saved.clp",
+    ],
+}
+LANGUAGE = tomllib.loads((RELEASES["0.2.0"] / "frozen" / "language.toml").read_text("utf-8"))
+UNDOCUMENTED = {"advise", "extend"}
 # Each has the one solution 2, whatever word stands for `@`.
 USES_OF_A_NAME = {
     "variable": "var zz, @ in 1..2; @ = zz; @ - 1 > 0; @ in 2..3;",
@@ -51,8 +68,17 @@ WORDS = """
 """.split()
 
 
-def recorded(name):
-    return json.loads((HERE / "recorded" / f"{name}.json").read_text(encoding="utf-8"))
+def frozen(release):
+    return RELEASES[release] / "frozen"
+
+
+def recorded(name, release="0.1.0"):
+    return json.loads((RELEASES[release] / "recorded" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def each_recorded(name):
+    """The release, the question and the answer."""
+    return [(release, *pair) for release in RELEASES for pair in recorded(name, release).items()]
 
 
 def _is_ours(value):
@@ -94,7 +120,7 @@ def public_objects():
 
 
 def python_api():
-    inherited = {*dir(tuple), *dir(str), *dir(Exception)}
+    inherited = {*dir(tuple), *dir(str), *dir(Exception), *UNDOCUMENTED}
     members = {
         name: [m for m in dir(value) if not m.startswith("_") and m not in inherited]
         for name, value in public_objects().items()
@@ -129,7 +155,9 @@ def stats_keys(solver):
 def answer_keys():
     conflict = commands.answer("-", "--explain", stdin="var x in 1..2; x > 1; x < 2;")
     limited = commands.answer(PROGRAMS / "sudoku.clp", "-s", "genet", "--max-cycles", 1)
+    best = commands.answer("-", "-s", "fd", stdin="var x in 1..2; maximize x;")
     return {
+        "optimal": list(best),
         "unsat": list(conflict),
         "conflict": list(conflict["conflict"][0]),
         "unknown": list(limited),
@@ -156,18 +184,29 @@ def _digest(solutions):
     return hashlib.sha256("\n".join(sorted(solutions)).encode()).hexdigest()[:16]
 
 
-def example_answer(example):
-    program, *data = (FROZEN / name for name in example.split())
-    result = clpgenet.solve_file(program, data=data, all_solutions=True, workers=1)
-    answer = {"status": result.status, "complete": result.complete, "objective": result.objective}
+def example_answer(example, release):
+    program, *data = example.split()
+    with chdir(frozen(release)):
+        return _promised(clpgenet.solve_file(program, data=data, all_solutions=True, workers=1))
+
+
+def language_answer(name):
+    with warnings.catch_warnings(action="ignore"):
+        return _promised(clpgenet.solve(LANGUAGE[name], all_solutions=True, workers=1))
+
+
+def _promised(result):
+    """Neither the order of the solutions, nor which of the best ones is found."""
+    whole = result.as_json()
+    answer = {key: whole[key] for key in ("status", "complete", "objective")}
     if result.objective is not None:
         return answer
-    texts = [json.dumps(solution, sort_keys=True) for solution in result.solutions]
+    texts = [json.dumps(solution, sort_keys=True) for solution in whole["solutions"]]
     return answer | {"solutions": len(texts), "digest": _digest(texts)}
 
 
-def flatzinc_answer(name):
-    path = FROZEN / "flatzinc" / name
+def flatzinc_answer(name, release):
+    path = frozen(release) / "flatzinc" / name
     done = commands.run("fzn-clpgenet", "-a", path)
     *solutions, ending = done.stdout.split("----------\n")
     answer = {"code": done.returncode, "ending": ending}

@@ -7,7 +7,9 @@ from tests.release import observations as seen
 from tests.release.observations import FROZEN, recorded
 from tests.support.commands import answer, clpgenet, run, start
 
-RELEASED, KEYS = recorded("commands"), recorded("keys")
+RELEASED = recorded("commands")
+COMMANDS = [recorded("commands", release) for release in seen.RELEASES]
+KEYS = [recorded("keys", release) for release in seen.RELEASES]
 SUM = "param a; param b; var x, y in 1..9; x + y = a + b;"
 SHARED = "-D a=2 --seed 5 --cycles 50 --max-cycles 5000 --check end --workers 1"
 SHORT, LONG = f"{SHARED} -d b.json -t 60", f"{SHARED} --data b.json --time-limit 60"
@@ -23,7 +25,9 @@ def folder(tmp_path):
 
 @pytest.mark.parametrize("command", seen.COMMANDS)
 def test_the_help_lists_every_flag(command):
-    assert set(RELEASED["flags"][command]) <= set(seen.flags(command))
+    assert {flag for then in COMMANDS for flag in then["flags"][command]} <= set(
+        seen.flags(command)
+    )
 
 
 @pytest.mark.parametrize("script", ["clpgenet", "fzn-clpgenet"])
@@ -75,7 +79,11 @@ def test_comparing_flags(flags, count, folder):
 
 @pytest.mark.parametrize(
     ("flags", "count"),
-    [("--all-solutions -i -f -s -v -p 2 -r 5 -t 60000", 4), ("-n 3 -s -r 5 --checker lazy", 3)],
+    [
+        ("--all-solutions -i -f -s -v -p 2 -r 5 -t 60000", 4),
+        ("-n 3 -s -r 5 --checker lazy", 3),
+        ("-n 3 -s -r 5 --clpgenet-solver lcg", 3),
+    ],
 )
 def test_flatzinc_flags(flags, count):
     done = run("fzn-clpgenet", *flags.split(), FROZEN / "flatzinc" / "queens.fzn")
@@ -115,8 +123,8 @@ def test_exit_codes_of_an_interrupt_and_a_closed_pipe(code, tmp_path):
 
 
 def test_the_repl_lists_its_commands_and_settings():
-    assert set(RELEASED["repl"]) <= set(seen.repl_commands())
-    assert set(RELEASED["settings"]) <= set(seen.repl_settings())
+    assert {name for then in COMMANDS for name in then["repl"]} <= set(seen.repl_commands())
+    assert {line for then in COMMANDS for line in then["settings"]} <= set(seen.repl_settings())
 
 
 def test_every_repl_command_does_its_work(folder):
@@ -154,18 +162,38 @@ def test_every_repl_command_does_its_work(folder):
     assert (done.returncode, "error" in done.stderr, "after" in rest) == (0, False, False)
 
 
+def test_the_repl_answers_questions_and_writes_files(folder):
+    typed = "param n = 2; var x[1..2] in n..n\n:param n 7\nsum(x)\n:show x\n:set gap 5"
+    done = clpgenet(stdin=f"{typed}\n:output a.json\n:chart a.svg", cwd=folder)
+    assert {"  x = [7, 7]", "14", "index  x", "gap 5"} <= set(done.stdout.splitlines())
+    assert json.loads((folder / "a.json").read_text())["solutions"] == [{"x": [7, 7]}]
+    assert (done.returncode, done.stderr, (folder / "a.svg").exists()) == (0, "", True)
+
+
+def test_a_gap_and_a_chart(folder):
+    flags = ["-s", "lazy", "--gap", 5, "--chart", "a.svg", "--output", "a.tsv"]
+    result = answer(
+        "-", *flags, stdin="var x[1..2] in 100..104; x[1] != x[2]; minimize sum(x);", cwd=folder
+    )
+    assert (result["status"], result["limit"], result["bound"]) == ("sat", "gap", 200)
+    assert (folder / "a.svg").read_text().startswith("<?xml")
+    assert (folder / "a.tsv").read_text("utf-8-sig").startswith("index\tx\n")
+
+
 def test_the_keys_of_an_answer():
     for part, keys in seen.answer_keys().items():
-        assert set(KEYS["solve"][part]) <= set(keys), part
+        assert {key for then in KEYS for key in then["solve"].get(part, ())} <= set(keys), part
 
 
 def test_the_keys_of_a_comparison(tmp_path):
     found = seen.comparison_keys(tmp_path)
-    for part, keys in KEYS["compare"].items():
-        assert set(keys) <= set(found[part]), part
-    assert found["csv"][: len(KEYS["compare"]["csv"])] == KEYS["compare"]["csv"]
+    for then in KEYS:
+        for part, keys in then["compare"].items():
+            assert set(keys) <= set(found[part]), part
+        assert found["csv"][: len(then["compare"]["csv"])] == then["compare"]["csv"]
 
 
-@pytest.mark.parametrize("solver", seen.SOLVERS)
+@pytest.mark.parametrize("solver", KEYS[-1]["stats"])
 def test_the_keys_of_a_solvers_statistics(solver):
-    assert set(KEYS["stats"][solver]) <= set(seen.stats_keys(solver))
+    released = {key for then in KEYS for key in then["stats"].get(solver, ())}
+    assert released <= set(seen.stats_keys(solver))

@@ -6,25 +6,33 @@ from pathlib import Path
 
 import pytest
 
-from tests.release.observations import FROZEN, SITE, flatzinc_answer, recorded
+from tests.release.observations import (
+    FROZEN,
+    RELEASES,
+    SITE,
+    each_recorded,
+    flatzinc_answer,
+    frozen,
+    recorded,
+)
 from tests.support.commands import SCRIPTS, clpgenet
 
 ANSWERS = recorded("flatzinc")
 
 
-@pytest.fixture
-def configuration():
+@pytest.fixture(params=RELEASES)
+def configuration(request):
     """As the release would have written it for this installation."""
-    written = json.loads((FROZEN / "clpgenet.msc").read_text())
+    written = json.loads((frozen(request.param) / "clpgenet.msc").read_text())
     return written | {
         "executable": written["executable"].replace("SCRIPTS", str(SCRIPTS)),
         "mznlib": written["mznlib"].replace("SITE", str(SITE)),
     }
 
 
-@pytest.mark.parametrize("name", ANSWERS)
-def test_a_flattened_model_has_its_answer(name):
-    assert flatzinc_answer(name) == ANSWERS[name]
+@pytest.mark.parametrize(("release", "name", "expected"), each_recorded("flatzinc"))
+def test_a_flattened_model_has_its_answer(release, name, expected):
+    assert flatzinc_answer(name, release) == expected
 
 
 def test_registering_names_the_same_places(configuration, tmp_path):
@@ -36,6 +44,8 @@ def test_registering_names_the_same_places(configuration, tmp_path):
         assert Path(now[key]).samefile(configuration[key])
     assert set(configuration["stdFlags"]) <= set(now["stdFlags"])
     assert "--checker" in [flag for flag, *_ in now["extraFlags"]]
+    assert {own[0] for own in configuration["extraFlags"]} <= {own[0] for own in now["extraFlags"]}
+    assert now["version"] == clpgenet("--version").stdout.split()[1]
 
 
 @pytest.mark.skipif(

@@ -9,9 +9,14 @@ from tests.release.observations import SITE, recorded
 NETWORKS = recorded("networks")
 
 
-@pytest.mark.parametrize(("example", "expected"), recorded("examples").items())
-def test_a_program_has_its_answer(example, expected):
-    assert seen.example_answer(example) == expected
+@pytest.mark.parametrize(("release", "example", "expected"), seen.each_recorded("examples"))
+def test_a_program_has_its_answer(release, example, expected):
+    assert seen.example_answer(example, release) == expected
+
+
+@pytest.mark.parametrize(("name", "expected"), recorded("language", "0.2.0").items())
+def test_a_form_of_the_language_has_its_meaning(name, expected):
+    assert seen.language_answer(name) == expected
 
 
 @pytest.mark.parametrize("program", NETWORKS["genet"])

@@ -1,14 +1,22 @@
 import runpy
+from decimal import Decimal
 from importlib.resources import files
 
 import pytest
 
 import clpgenet
-from tests.release.observations import FROZEN, PROGRAMS, public_objects, python_api, recorded
+from tests.release.observations import (
+    FROZEN,
+    PROGRAMS,
+    RELEASES,
+    public_objects,
+    python_api,
+    recorded,
+)
 from tests.support import commands
 from tests.support.entry_points import install_entry_point
 
-RELEASED = recorded("python")
+APIS = {release: recorded("python", release) for release in RELEASES}
 SETTINGS = {
     "solver": "lazy",
     "seed": 3,
@@ -21,18 +29,21 @@ SETTINGS = {
 CHOICE = "var x, y in 1..3; x > y + 2 or x + 1 < y;"
 
 
-def test_names_and_their_members():
-    assert set(RELEASED["names"]) <= set(clpgenet.__all__)
+@pytest.mark.parametrize("release", RELEASES)
+def test_names_and_their_members(release):
+    assert set(APIS[release]["names"]) <= set(clpgenet.__all__)
     objects = public_objects()
-    for name, members in RELEASED["members"].items():
+    for name, members in APIS[release]["members"].items():
         assert [member for member in members if not hasattr(objects[name], member)] == [], name
     assert clpgenet.__version__
     assert files("clpgenet").joinpath("py.typed").is_file()
 
 
-@pytest.mark.parametrize("name", RELEASED["calls"])
-def test_a_call_takes_its_arguments_and_needs_no_more(name):
-    then, now = RELEASED["calls"][name], python_api()["calls"][name]
+@pytest.mark.parametrize(
+    ("release", "name"), [(r, name) for r in APIS for name in APIS[r]["calls"]]
+)
+def test_a_call_takes_its_arguments_and_needs_no_more(release, name):
+    then, now = APIS[release]["calls"][name], python_api()["calls"][name]
 
     def as_released(parameter):
         bare = parameter.partition("=")[0]  # a required one may gain a default
@@ -62,7 +73,7 @@ def test_every_entry_takes_every_setting(tmp_path):
 
 
 def test_verdicts_are_their_names():
-    for name in RELEASED["members"]["Verdict"]:
+    for name in APIS["0.2.0"]["members"]["Verdict"]:
         assert clpgenet.Verdict[name] == name.lower()
 
 
@@ -106,3 +117,36 @@ def test_what_a_plug_in_is_shown():
     result = clpgenet.solve("var x, y in 1..3; x != 2; x < y;", solver="onlooker", check="end")
     assert result.solutions == [{"x": 1, "y": 2}]
     assert shown[-3:] == [("x", 0, 1, 3, 2, False), ([1, 3], 2), (True, False)]
+
+
+def test_arrays_tables_and_decimals():
+    text = """enum Item; param price[Item]; var take[Item] in 0..3; sum(take) = 4;
+    prefer(take["cake"] = 0, 2); minimize sum(price[i] * take[i] for i in Item);"""
+    seen = []
+    result = clpgenet.solve(text, {"price": {"tea": 1.10, "cake": 2.35}}, on_solution=seen.append)
+    assert result.objective == result.bound == seen[-1].objective == Decimal("7.65")
+    assert result.array("take").tolist() == [3, 1]
+    assert result.tables()["take"].to_dict() == {"take": {"tea": 3, "cake": 1}}
+    assert [(wish["line"], wish["weight"]) for wish in result.broken] == [(2, 2)]
+
+
+def test_a_gap_a_start_and_a_stop():
+    text = "var x, y in 100..104; x != y; maximize x + y;"
+    result = clpgenet.solve(text, gap=5, solver="lazy")
+    assert (result.status, result.limit, result.bound) == ("sat", "gap", 208)
+    assert clpgenet.solve(text, solver="lazy", on_solution=lambda _: True).limit == "interrupt"
+    started = clpgenet.solve("var x, y in 1..99; x < y;", start={"x": 41, "y": 77})
+    assert started.solutions == [{"x": 41, "y": 77}]
+
+
+def test_a_plug_in_gives_a_bound():
+    class Bounded(runpy.run_path(FROZEN / "hill_climber.py")["HillClimber"]):
+        def aim(self, objective):
+            self.least = objective and objective.expression.low + 1
+
+        def bound(self):
+            return self.least
+
+    clpgenet.register_checker("bounded", Bounded)
+    result = clpgenet.solve("var x, y in 1..3; x != y; minimize x + y;", solver="bounded")
+    assert (result.status, result.objective) == ("optimal", 3)
