@@ -86,11 +86,12 @@ class Loader:
     def require(self, formula: Formula, when: Literal = TRUE) -> None:
         """`when -> formula`. If the deadline cuts this short, it can be asked again."""
         goal: Formula
-        goals = [formula]
+        goals, opened = [formula], set()
         while goals and not self._engine.has_failed:
             goal = goals.pop()
             if type(goal) is And:
-                goals.extend(reversed(goal.operands))
+                goals.extend(() if goal in opened else reversed(goal.operands))
+                opened.add(goal)
             elif type(goal) is Linear and goal.coefficients == UNARY:
                 self._require_membership(goal, when, goals)
             elif _is_decomposed(goal):
