@@ -11,6 +11,7 @@ from clpgenet.source import limits
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.errors import ClpError
 from clpgenet.source.places import Source, Span
+from clpgenet.source.poller import Poller
 
 _DEEPEST = 2 * limits.DIMENSIONS
 _NESTS = {"[": 1, "{": 1, "]": -1, "}": -1}
@@ -36,12 +37,8 @@ def read_value(source: Source, deadline: Deadline) -> Any:
             members[key] = value
         return members
 
-    def integer_in_time(digits: str) -> int:
-        deadline.check()
-        return int(digits)
-
     _check_depth(source)
-    integer = integer_in_time if len(source.text) > _LONG_TEXT else int
+    integer = Poller(deadline).before(int) if len(source.text) > _LONG_TEXT else int
     try:
         data = json.loads(
             source.text, object_pairs_hook=without_repeats, parse_float=decimal, parse_int=integer

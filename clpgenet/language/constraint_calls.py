@@ -1,10 +1,12 @@
 """Calls a global constraint, reading each argument as its signature says."""
 
 from collections.abc import Sized
+from itertools import chain
 from typing import Any
 
 from clpgenet.language.values import (
     Value,
+    are_integers,
     as_constant,
     as_integer,
     as_integers,
@@ -45,6 +47,8 @@ def _read(argument: Argument, value: Value, expected: int | None, guards: list[T
             return as_set(value, role)
         case Kind.FIRST_INDEX:
             return first_index(value)
+        case Kind.ROWS if _are_plain_rows(value, expected):
+            return list(map(tuple, value))
         case Kind.ROWS:
             rows = enumerate(as_items(value), 1)
             return [_row(number, row, expected) for number, row in rows]
@@ -55,6 +59,12 @@ def _read(argument: Argument, value: Value, expected: int | None, guards: list[T
     like = f", as `{argument.length}` has" if isinstance(argument.length, str) else ""
     _check_length(role, items, expected, like)
     return items
+
+
+def _are_plain_rows(value: Value, length: int | None) -> bool:
+    if not isinstance(value, list) or set(map(type, value)) != {list}:
+        return False
+    return set(map(len, value)) == {length} and are_integers(list(chain.from_iterable(value)))
 
 
 def _row(number: int, row: Value, expected: int | None) -> tuple[int, ...]:

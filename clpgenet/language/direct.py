@@ -154,15 +154,22 @@ class Addition(Applied):
 
 @cython.cclass
 class Product(Applied):
-    """Of two parts."""
+    """`*`, `div` or `mod` of two parts."""
+
+    sign: str
+
+    def __init__(self, sign: str, function: Any, parts: list[Any], span: Span, /) -> None:
+        Applied.__init__(self, function, parts, span)
+        self.sign = sign
 
     @cython.cfunc
     def value(self, frame: dict[int, Value]) -> Value:
         values = self.values(frame)
-        if type(values[0]) is int and type(values[1]) is int:
-            product = values[0] * values[1]
-            if _SMALLEST <= product <= LARGEST:
-                return product
+        a, b = values
+        if type(a) is int and type(b) is int and b:
+            result = a * b if self.sign == "*" else a // b if self.sign == "div" else a % b
+            if _SMALLEST <= result <= LARGEST:
+                return result
         return self.apply(values)
 
 

@@ -37,7 +37,11 @@ def sliced(collection: Value, positions: Sequence[Value], indexer: Indexer) -> V
     if not is_collection(collection):
         raise ClpError(f"too many indices: {describe(collection)} cannot be indexed")
     items, rest = short(_stretch(collection, positions[place])), positions[place + 1 :]
-    return [sliced(item, rest, indexer) for item in items] if rest else list(items)
+    if not rest:
+        return list(items)
+    if any(map(is_slicing, rest)):
+        return [sliced(item, rest, indexer) for item in items]
+    return [indexer.index(item, rest) for item in items]
 
 
 def _stretch(items: Sequence[Value], indices: Value) -> Sequence[Value]:

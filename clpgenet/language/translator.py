@@ -311,7 +311,8 @@ class Translator:
                     result = self.names.narrowing.retry_on(operators.operate, sign, result, value)
             return result
 
-        compiled = direct.Product if node.detail == ["*"] else direct.Applied
+        is_quick = node.detail in (["*"], ["div"], ["mod"])
+        compiled = partial(direct.Product, node.detail[0]) if is_quick else direct.Applied
         return self._applying(node, self._operands(node, scope), multiply, compiled)
 
     def _compare(self, node: Node, scope: Scope) -> Code:

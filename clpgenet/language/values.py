@@ -195,6 +195,8 @@ def short(items: Sequence[Value]) -> Sequence[Value]:
 
 
 def flatten(collection: Value) -> list[Value]:
+    if are_plain(collection):
+        return list(short(collection))
     flat: list[Value] = []
     stack = [iter(short(as_items(collection)))]
     while stack:

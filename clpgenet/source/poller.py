@@ -1,5 +1,8 @@
 """Polls a deadline from a compiled loop whose steps may be tiny, or may be long."""
 
+from collections.abc import Callable
+from typing import Any
+
 import cython  # noqa: F401 (it is compiled)
 from cython.cimports.cpython.time import monotonic
 
@@ -21,3 +24,12 @@ class Poller:
             self._deadline.check()
             self._due = now + self._interval
         return 0
+
+    def before(self, function: Any, /) -> Callable[[Any], Any]:
+        """The function, polling at each call. It suits a library that calls back very often."""
+
+        def call(argument: Any, /) -> Any:
+            self.poll()
+            return function(argument)
+
+        return call

@@ -23,6 +23,8 @@ GOALS = [
     "not (forall i in 0..2: i < 2 and x[i] = 1) <-> (exists i in 0..2: i = 1);",
     "(if x[0] > 2 then x[1] else if true then 1 else x[9]) = x[2];",
     "(if x[0] > 2 then x else 1) = x[2];",
+    "forall a in [-7, 7], b in [-2, 2]: x[0] + a div b != x[1] + a mod b;",
+    "x[0] = 1 mod 0;",
     "x[-1] = 1;",
     "x[3] = 1;",
     "x[0, 0] = 1;",
