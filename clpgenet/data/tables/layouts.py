@@ -243,6 +243,10 @@ class Layout:
         if near:
             problem = f"this column is ignored, and `{name}` has its default; is it misspelt?"
             self._caution(header, headings[near[0]], problem)
+        for column in spare:
+            if type(cell := self._rows[header][column]) is Unreadable:
+                problem = f"`{name}` has its default, and this heading is unknown: {cell.problem}"
+                self._caution(header, column, problem)
 
     def _caution(self, row: int, column: int, problem: str) -> None:
         message, span = self._sheet.located(row, column, problem)

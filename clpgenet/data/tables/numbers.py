@@ -72,6 +72,8 @@ class Numbers:
             return _WORDS[text], ""
         if clock := _TIME.fullmatch(text):
             return _time_of_day(clock), ""
+        if text[:1] == "-" and (clock := _TIME.fullmatch(text[1:])) and not clock[4]:
+            return _time_of_day(clock, sign=-1), ""
         is_bracketed = text[:1] == "(" and text[-1:] == ")"  # as accountants write a loss
         signs = "".join(letter for letter in text if unicodedata.category(letter) == "Sc")
         parts = _DRESSED.fullmatch(_undressed(text[1:-1].strip() if is_bracketed else text))
@@ -126,12 +128,12 @@ def _undressed(text: str) -> str:
     return "".join("¤" if unicodedata.category(letter) == "Sc" else letter for letter in text)
 
 
-def _time_of_day(clock: re.Match[str]) -> Value:
+def _time_of_day(clock: re.Match[str], sign: int = 1) -> Value:
     hours, half = int(clock[1]), clock[4]
     if half and not 1 <= hours <= 12:
         raise ClpError(f"`{clock[0]}` is not a time of day")
     hours = hours % 12 + 12 * (half == "p") if half else hours
-    return _minutes(3600 * hours + 60 * int(clock[2]) + int(clock[3] or 0))
+    return _minutes(sign * (3600 * hours + 60 * int(clock[2]) + int(clock[3] or 0)))
 
 
 def _minutes(seconds: int) -> Value:
