@@ -1,5 +1,6 @@
 """The symmetry found is real: ordering it away loses no value of the objective."""
 
+from collections import ChainMap
 from itertools import permutations, product
 from random import Random
 
@@ -8,6 +9,9 @@ import pytest
 from clpgenet import Store
 from clpgenet.checkers.complete.symmetry import breaking
 from clpgenet.checkers.complete.symmetry.breaking import find_symmetry
+from clpgenet.checkers.complete.symmetry.budget import Budget
+from clpgenet.checkers.complete.symmetry.encoding import Encoding
+from clpgenet.checkers.complete.symmetry.swaps import find_swaps
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.search.search import _better
@@ -231,3 +235,112 @@ def test_random_programs_keep_every_objective_value(seed):
                 assert_nothing_is_lost(found, objective, symmetry)
     assert symmetric > 40
     assert survived
+
+
+def involutions(leaves):
+    if not leaves:
+        yield {}
+        return
+    first, *rest = leaves
+    yield from involutions(rest)
+    for other in rest:
+        for swap in involutions([leaf for leaf in rest if leaf != other]):
+            yield swap | {first: other, other: first}
+
+
+def image(assignment, swap, encoding):
+    leaves = {named: leaf for leaf, named in encoding.values.items()}
+    moved = list(assignment)
+    for leaf, x in enumerate(encoding.variables):
+        value = assignment[x.index]
+        if sort := encoding.sorts.get(x):
+            own = leaves[sort, value]
+            value = encoding.values[swap.get(own, own)][1]
+        moved[encoding.variables[swap.get(leaf, leaf)].index] = value
+    return tuple(moved)
+
+
+def judged_swaps(program):
+    """For each swap that the graph accepts, guessed or not: whether it is truly a symmetry."""
+    model = model_of(program)
+    store, budget = store_of(model), Budget(10**9, Deadline())
+    encoding = Encoding(store, model.objective, budget)
+    graph, alike = encoding.graph, {}
+    for leaf in range(graph.leaf_count):
+        alike.setdefault(graph.labels[leaf], []).append(leaf)
+    candidates = (dict(ChainMap(*own)) for own in product(*map(involutions, alike.values())))
+    swaps = [swap for swap in candidates if swap and graph.is_symmetry(swap)]
+    assert all(swap in swaps for swap in find_swaps(encoding, store, budget))
+    costs = {}
+    for point in product(*map(store.domain, store.variables)) if swaps else ():
+        if all(map((evaluation := Evaluation(point)).value, store.constraints)):
+            costs[point] = model.objective and evaluation.value(model.objective.expression)
+    return [
+        {image(p, swap, encoding): cost for p, cost in costs.items()} == costs for swap in swaps
+    ]
+
+
+# Each is one detail away from having more symmetry, which the encoding must not lose.
+NEAR_MISSES = [
+    f"var x[1..3] in 1..3; var y[1..3] in 0..1; {goals};"
+    for goals in [
+        "x[1] + 2 * x[2] + 2 * x[3] <= 9",
+        "x[1] < x[2]; x[3] < x[2]",
+        "x[1] + y[1] <= 2; x[2] + y[2] <= 3",
+        "x[1] - y[1] != 1; y[2] - x[2] != 1",
+        "abs(x[1] - 2 * x[2]) = 1",
+        "abs(x[1] - 2 * y[1]) = 1; abs(x[2] - 2 * y[2]) = 2",
+        "x[1] + y[1] <= 2; x[2] + y[2] >= -2",
+        "abs(x[1] + x[2] - x[3]) = 1",
+        "abs(x[1] - y[1]) = 1; abs(x[2] - y[2]) = 2",
+        "x[1] != x[2]; x[1] != 1; x[3] = x[2]",
+        "x[1] = 1 or y[1] = 1; x[1] != 2 or y[1] = 1",
+        "x[1] div x[2] = 1",
+        "x[1] * y[1] = 1; x[2] ^ y[2] = 1; x[3] div (y[3] + 1) = 1",
+        "min(x[1], y[1]) + max(x[2], y[2]) = 2",
+        "max(x[1] + 1, x[2] + 2) = 4",
+        "count(x, 1) = 1; count(x, 2) <= 1",
+        "alldifferent([x[1], x[2], 3])",
+        "y[x[1]] = 1; y[1] >= y[2]",
+        "[4, 4, 5][x[1]] + y[1] = 5",
+        "table([x[1], x[2]], [[1, 2], [2, 3], [3, 1]])",
+        "table([x[1], y[1]], [[1, 0], [2, 0], [3, 1]]); y[1] + y[2] = 1",
+        "binpacking([x[1], x[2]], [1, 0], y)",
+        "cumulative(x, [1, 1, 2], [1, 1, 1], 1 + y[1])",
+        "cumulative([x[1], x[2]], [2, 1], [1, 2], 2)",
+        "diffn([x[1], x[2]], [y[1], y[2]], [1, 2], [2, 1])",
+        "lex_less([x[1], y[1]], [x[2], y[2]])",
+        "circuit(x)",
+        "alldifferent(x); minimize x[1]",
+        "sum(y) = 1; minimize 2 * y[1] + 2 * y[2] + y[3]",
+        "sum(y) = 1; minimize abs(y[1] - y[2] + 1)",
+    ]
+]
+
+
+@pytest.mark.parametrize("program", NEAR_MISSES)
+def test_an_accepted_swap_maps_the_solutions_onto_themselves_at_equal_cost(program):
+    assert all(judged_swaps(program))
+
+
+def test_so_it_does_in_random_programs():
+    random = Random(3)
+    programs = [random_program(random) for _ in range(60)]
+    verdicts = [own for program, _, aim in programs for own in judged_swaps(program + aim)]
+    assert all(verdicts)
+    assert len(verdicts) > 100
+
+
+@pytest.mark.parametrize(
+    ("method", "fault"),
+    [
+        ("_in_order", lambda self, children: list(children)),
+        ("_weighted", lambda self, weights, children: list(children)),
+        ("_keyed", lambda self, sort, cells: list(cells.values())),
+        ("_set", lambda self, sort, values: self.graph.vertex("set", [])),
+        ("_rows", lambda self, node: self.graph.vertex("rows", [])),
+    ],
+)
+def test_a_fault_in_the_encoding_would_be_noticed(method, fault, monkeypatch):
+    monkeypatch.setattr(Encoding, method, fault)
+    assert not all(own for program in NEAR_MISSES for own in judged_swaps(program))
