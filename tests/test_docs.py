@@ -9,7 +9,7 @@ import pytest
 
 from clpgenet.cli.commands import compare, solve
 from clpgenet.cli.repl.interpreter import COMMANDS
-from clpgenet.language.builtins import BUILTINS
+from clpgenet.language.evaluation.builtins import BUILTINS
 from clpgenet.source import limits
 from tests.support.commands import answer, clpgenet
 from tests.support.harness import PROGRAMS, ROOT

@@ -5,14 +5,14 @@ from functools import reduce
 from typing import NamedTuple
 
 from clpgenet.api.problem import overlaid
-from clpgenet.language import syntax
-from clpgenet.language.builtins import BUILTINS
 from clpgenet.language.compiler import Compiler
-from clpgenet.language.declarations import data_names
-from clpgenet.language.parameters import find_given
-from clpgenet.language.parser import UnfinishedError, parse
-from clpgenet.language.spelling import literal
-from clpgenet.language.wishes import PREFER
+from clpgenet.language.evaluation.builtins import BUILTINS
+from clpgenet.language.evaluation.wish_placement import PREFER
+from clpgenet.language.parsing import syntax
+from clpgenet.language.parsing.parser import UnfinishedError, parse
+from clpgenet.language.statements.declarations import data_names
+from clpgenet.language.statements.parameters import find_given
+from clpgenet.language.values.spelling import literal
 from clpgenet.model.given import Given
 from clpgenet.model.model import Model
 from clpgenet.model.names import quoted

@@ -51,7 +51,7 @@ def overlaid(earlier: Mapping[str, Given], later: Mapping[str, Given]) -> dict[s
 
 
 def _is_used(values: Mapping[str, Given], name: str) -> bool:
-    from clpgenet.language.parameters import find_given
+    from clpgenet.language.statements.parameters import find_given
 
     return find_given(values, name, ()) is not None
 
@@ -89,8 +89,8 @@ class Problem(NamedTuple):
                 self.program, deadline, annotate=annotate, free_search=self.free_search
             )
         from clpgenet.language.compiler import Compiler, check_given
-        from clpgenet.language.declarations import data_names
-        from clpgenet.language.parser import parse
+        from clpgenet.language.parsing.parser import parse
+        from clpgenet.language.statements.declarations import data_names
 
         statements = parse(self.program, deadline)
         if not statements:

@@ -11,8 +11,8 @@ from clpgenet.api.registry import find_checker, registered
 from clpgenet.compare.runs import Task
 from clpgenet.data import DataFile
 from clpgenet.language.compiler import check_given
-from clpgenet.language.declarations import data_names
-from clpgenet.language.syntax import Statement
+from clpgenet.language.parsing.syntax import Statement
+from clpgenet.language.statements.declarations import data_names
 from clpgenet.model.given import Formulated, Given
 from clpgenet.search.options import Options
 from clpgenet.source.deadline import Deadline, OutOfTimeError

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from clpgenet.language import syntax
-from clpgenet.language.declarations import Declarations, data_names
-from clpgenet.language.generators import Code
-from clpgenet.language.goals import Goals, StatedWish
-from clpgenet.language.namespace import Namespace
-from clpgenet.language.objective import StatedObjective, as_wish, whole_objective
-from clpgenet.language.rules import add_clause, warn_of_bare_members
-from clpgenet.language.shown import shown_output, variable_output
-from clpgenet.language.syntax import Name, Node, Statement
-from clpgenet.language.translator import Translator
-from clpgenet.language.values import Scaled, Value, as_integer
-from clpgenet.language.variables import as_dimension, as_domain
-from clpgenet.language.wishes import PREFER, wishful_names
+from clpgenet.language.evaluation.generators import Code
+from clpgenet.language.evaluation.namespace import Namespace
+from clpgenet.language.evaluation.rules import add_clause, warn_of_bare_members
+from clpgenet.language.evaluation.translator import Translator
+from clpgenet.language.evaluation.variables import as_dimension, as_domain
+from clpgenet.language.evaluation.wish_placement import PREFER, wishful_names
+from clpgenet.language.parsing import syntax
+from clpgenet.language.parsing.syntax import Name, Node, Statement
+from clpgenet.language.statements.declarations import Declarations, data_names
+from clpgenet.language.statements.goals import Goals, StatedWish
+from clpgenet.language.statements.objective import StatedObjective, as_wish, whole_objective
+from clpgenet.language.statements.show import shown_output, variable_output
+from clpgenet.language.values.kinds import Scaled, Value, as_integer
 from clpgenet.model import logic
 from clpgenet.model.expressions import Truth
 from clpgenet.model.given import Given

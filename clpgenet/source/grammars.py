@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import lark
 from lark import Lark
@@ -36,7 +37,9 @@ def load_grammar(name: str, start: str = "start", transformer: Any = None) -> La
         _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent / "grammar"
     )
     text = (folder / f"{name}.lark").read_text(encoding="utf-8")
-    key = (text, start, dir(transformer), lark.__version__, sys.version_info[:2])
+    builder = type(transformer).__module__, dir(transformer)
+    key = (text, start, builder, lark.__version__, sys.version_info[:2])
+    name += f"-{crc32(repr(key).encode()):08x}"  # so two versions do not undo each other's
     # Whatever is wrong with a cache, the cure is to build the parser again.
     with suppress(Exception), _cache_file(name).open("rb") as file:
         if pickle.load(file) == key:

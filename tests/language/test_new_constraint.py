@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import clpgenet
-from clpgenet.language.builtins import BUILTINS
+from clpgenet.language.evaluation.builtins import BUILTINS
 from clpgenet.model import constraints
 from tests.support.declared import assert_decomposition_agrees, assert_solver_agrees
 from tests.support.harness import SOLVERS, count, error_of

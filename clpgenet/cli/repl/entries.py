@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from clpgenet.api.live_program import parse_entry
-from clpgenet.language.parser import UnfinishedError
+from clpgenet.language.parsing.parser import UnfinishedError
 from clpgenet.source.deadline import Deadline
 from clpgenet.source.decoding import clean_source, input_lines
 from clpgenet.source.errors import ClpError

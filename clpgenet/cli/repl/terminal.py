@@ -17,9 +17,9 @@ from clpgenet import __version__
 from clpgenet.api.registry import checker_names
 from clpgenet.cli.repl.entries import is_finished
 from clpgenet.cli.repl.interpreter import COMMANDS, SETTINGS
-from clpgenet.language.builtins import BUILTINS
-from clpgenet.language.parser import UNRESERVED, keywords
-from clpgenet.language.wishes import PREFER
+from clpgenet.language.evaluation.builtins import BUILTINS
+from clpgenet.language.evaluation.wish_placement import PREFER
+from clpgenet.language.parsing.parser import UNRESERVED, keywords
 
 _PIECE = re.compile(r'"[^"]*"|' r"%.*|/\*.*?(?:\*/|$)|^\s*:\w+|\w+|.")
 _WORD = re.compile(r"\w*$")

@@ -10,9 +10,9 @@ from clpgenet.cli.shared_options import formulated, warn
 from clpgenet.cli.watchers import ProgressLine, Trace
 from clpgenet.data import parameter_and_file
 from clpgenet.language.compiler import check_given
-from clpgenet.language.parser import parse_expression
-from clpgenet.language.syntax import Node
-from clpgenet.language.translator import TRUTH_KINDS
+from clpgenet.language.evaluation.translator import TRUTH_KINDS
+from clpgenet.language.parsing.parser import parse_expression
+from clpgenet.language.parsing.syntax import Node
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Variable
 from clpgenet.model.given import Given

@@ -5,10 +5,10 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from clpgenet.data.minizinc_json import is_member_or_set
 from clpgenet.data.tables.columns import Cells, Column, Declared, Listing, Reader, name_of
 from clpgenet.data.tables.layouts import Layout
 from clpgenet.data.tables.objects import Objects, is_frame, plain
-from clpgenet.data.tagged import is_tagged
 from clpgenet.model.given import Given, Warn
 from clpgenet.model.names import spell_index
 from clpgenet.model.sheets import Sheet
@@ -47,7 +47,7 @@ def keys_as_members(declared: Declared, place: int, given: Given, warn: Warn) ->
 
 def listed_members(enum: str, given: Given, warn: Warn) -> list[str]:
     value = plain(given.value)
-    if is_tagged(value) and "set" in value:
+    if is_member_or_set(value) and "set" in value:
         value = value["set"]
     if is_frame(value) and value.shape[1] == 1:
         value = plain(value.iloc[:, 0].reset_index(drop=True))

@@ -6,8 +6,8 @@ from datetime import date, datetime, time
 from numbers import Integral
 from typing import Any, NamedTuple
 
+from clpgenet.data.minizinc_json import is_member_or_set, member_or_set
 from clpgenet.data.tables.numbers import Numbers
-from clpgenet.data.tagged import is_tagged, untagged
 from clpgenet.model.enums import Member
 from clpgenet.model.sheets import Unreadable
 from clpgenet.model.values import Ambiguous, MemberRange, Value
@@ -72,7 +72,7 @@ def name_of(cell: Any) -> str:
         return cell.date().isoformat()
     if isinstance(cell, time):
         return cell.isoformat("seconds" if cell.second else "minutes")
-    if is_tagged(cell) and "e" in cell:
+    if is_member_or_set(cell) and "e" in cell:
         return name_of(cell["e"])
     if isinstance(cell, list | dict):
         raise ClpError(
@@ -126,8 +126,8 @@ class Reader:
             if column.default is None and not column.is_list:
                 raise ClpError("the cell is empty")
             return [] if column.default is None else column.default
-        if is_tagged(cell) and "set" in cell and column.is_list:
-            return untagged(cell, lambda item: self._single(item, column.allowed))
+        if is_member_or_set(cell) and "set" in cell and column.is_list:
+            return member_or_set(cell, lambda item: self._single(item, column.allowed))
         if not column.is_list:
             return self._single(cell, column.allowed)
         return [self._single(item, column.allowed) for item in self._items(cell, column.allowed)]

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from clpgenet.data.minizinc_json import is_member_or_set
 from clpgenet.data.numbers import as_lists
 from clpgenet.data.tables.columns import Cells, Column, Declared, Listing, member_named, name_of
-from clpgenet.data.tagged import is_tagged
 from clpgenet.model.given import Indexed, MemberInterval
 from clpgenet.model.sheets import folded
 from clpgenet.model.values import MemberRange, length
@@ -112,7 +112,7 @@ class Objects:
         declared = self._declared
         if type(value) is not list or not value or not isinstance(value[0], Mapping):
             return False
-        if is_tagged(value[0]) and not declared.has_fields:
+        if is_member_or_set(value[0]) and not declared.has_fields:
             return False
         if all(index.name for index in declared.indices):
             return self._heading(value[0], declared.indices[0].name) is not None

@@ -1,5 +1,0 @@
-from clpgenet.model cimport arithmetic, logic
-from clpgenet.model.expressions cimport Linear, Variable
-
-cdef class Direct:
-    cdef object value(self, dict frame)

@@ -1,0 +1,1 @@
+"""Evaluates expressions: names, built-ins, loops and rules."""

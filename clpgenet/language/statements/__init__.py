@@ -1,0 +1,1 @@
+"""Declarations, goals, wishes, the objective and `show`."""
