@@ -16,8 +16,8 @@ from clpgenet.source.poller import Poller
 _DEEPEST = 2 * limits.DIMENSIONS
 _NESTS = {"[": 1, "{": 1, "]": -1, "}": -1}
 _NOT_BRACKETS = bytes(code for code in range(128) if chr(code) not in _NESTS)
-# The library decodes this many characters in about a tenth of a second, and cannot be stopped.
-_LONG_TEXT = 3_000_000
+# The library decodes this many characters in about a quarter of a second, and cannot be stopped.
+_LONG_TEXT = 8_000_000
 
 
 def read(source: Source, deadline: Deadline, warn: Warn) -> dict[str, Given]:
