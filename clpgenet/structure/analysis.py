@@ -9,6 +9,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import Expression, Formula, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.source.deadline import Deadline
+from clpgenet.structure.grids import Grid
 from clpgenet.structure.substitution import Substitution
 
 Found = TypeVar("Found")
@@ -32,7 +33,8 @@ class Structure:
     ) -> None:
         self.variables, self.domains, self.cost = variables, domains, cost
         self.constraints = logic.conjuncts(constraints, through_holds=True)
-        self.computed: dict[Variable, Expression] = {}  # each before those that it mentions
+        self.grids: list[Grid] = []
+        self.computed: dict[Variable, Expression] = {}  # each after those that it mentions
         self._invented: dict[Variable, Expression] = {}  # in terms of earlier variables
         self._found: dict[object, Any] = {}
 
@@ -71,6 +73,7 @@ class Structure:
             kept + limits,
             self.cost and as_expression(substitution.term(self.cost)),
         )
+        result.grids = self.grids
         result.computed = computed | self.computed
         result._invented = {**self._invented, **invented}
         return result

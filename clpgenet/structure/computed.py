@@ -1,23 +1,21 @@
-"""Variables that `guided` computes from their equations, and does not search."""
+"""Variables that the network computes from their equations, and does not search."""
 
-from collections import Counter, defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections import Counter
+from collections.abc import Container, Sequence
 from copy import copy
 from typing import Any, cast
 
 from clpgenet.model.arithmetic import as_expression, maximum, minimum
 from clpgenet.model.expressions import Expression, Formula, Linear, Variable
-from clpgenet.model.logic import unwrap
 from clpgenet.model.traversal import fold, scope
 from clpgenet.source.deadline import Deadline
-from clpgenet.structure.definitions import Definition, as_definition
+from clpgenet.structure.definitions import Definition, as_definition, inputs_first
+from clpgenet.structure.permutations import permuted_in
 
 # A constraint on a computed variable is one on all the variables behind it. That may make the
 # network this many times as large, and this much more.
 _MOST_GROWTH = 10
 _FREE_GROWTH = 100_000
-# Their members move better directly. They are named, so that none is imported before its use.
-_PERMUTATIONS = ("AllDifferent", "Circuit", "Inverse", "Subcircuit")
 
 
 class Computed:
@@ -49,12 +47,11 @@ class Computed:
         for constraint in constraints:
             deadline.check()
             uses.update(scope(constraint))
-            if type(unwrap(constraint)).__name__ in _PERMUTATIONS:
-                for member in unwrap(constraint).operands:
-                    found.pop(cast(Variable, member), None)
+        for member in permuted_in(constraints):
+            found.pop(member, None)
         room, widths = _MOST_GROWTH * uses.total() + _FREE_GROWTH, dict[Variable, int]()
         inputs = {variable: scope(definition.value) for variable, (_, definition) in found.items()}
-        for variable in _inputs_first(inputs):
+        for variable in inputs_first(inputs):
             deadline.check()
             width = sum(widths.get(x, 1) for x in inputs[variable])
             if width * uses[variable] <= room:
@@ -91,21 +88,3 @@ def _with_operands(node: Expression, operands: list[Expression]) -> Expression:
         node = copy(node)
         node.operands = tuple(operands)
     return node
-
-
-def _inputs_first(inputs: dict[Variable, list[Variable]]) -> Iterator[Variable]:
-    """Each variable after its inputs. Those in or behind a cycle are left out."""
-    readers: defaultdict[Variable, list[Variable]] = defaultdict(list)
-    waiting = dict.fromkeys(inputs, 0)
-    for variable, needed in inputs.items():
-        for x in needed:
-            if x in inputs:
-                readers[x].append(variable)
-                waiting[variable] += 1
-    ready = [variable for variable, count in waiting.items() if count == 0]
-    for variable in ready:
-        yield variable
-        for reader in readers[variable]:
-            waiting[reader] -= 1
-            if waiting[reader] == 0:
-                ready.append(reader)

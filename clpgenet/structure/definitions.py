@@ -1,5 +1,7 @@
 """Finds the equations that only name a result, such as `cost = sum(...)`."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from clpgenet.model.arithmetic import as_expression, weighted_sum
@@ -17,29 +19,40 @@ class Definition(NamedTuple):
 
 
 def as_definition(formula: Formula) -> Definition | None:
+    """If it is plain which variable is the result. Two variables alone are equals."""
+    found = definitions_in(formula)
+    are_equals = [type(x) for x in formula.operands] == [Variable, Variable]
+    return found[0] if len(found) == 1 and not are_equals else None
+
+
+def definitions_in(formula: Formula) -> list[Definition]:
+    """The ways of reading it as one, the likeliest first."""
     if type(formula) is not Linear or len(formula.allowed.spans) != 1:
-        return None
+        return []
     low, high = formula.allowed.spans[0]
     if low != high or len(formula.operands) < 2:
-        return None
+        return []
     try:
-        return _as_flag(formula) or _as_total(formula, low)
+        flag = _as_flag(formula)
+        return [flag] if flag else _as_totals(formula, low)
     except ClpError:  # solved for the variable, it could leave 64 bits
-        return None
+        return []
 
 
-def _as_total(equation: Linear, total: int) -> Definition | None:
-    """The result is the one variable with the most values. Two variables alone are equals."""
+def _as_totals(equation: Linear, total: int) -> list[Definition]:
+    """The result is the variable with the most values, or either of two such."""
     terms = list(zip(equation.coefficients, equation.operands, strict=True))
-    variables = [(x.domain.size, weight, x) for weight, x in terms if type(x) is Variable]
-    if not variables or len(variables) == len(terms) == 2:
-        return None
-    most = max(size for size, _, _ in variables)
-    (_, sign, result), *rivals = [entry for entry in variables if entry[0] == most]
-    if rivals or abs(sign) != 1:
-        return None
-    others = [(-sign * weight, x) for weight, x in terms if x is not result]
-    return Definition(result, as_expression(weighted_sum([*others, (sign, total)])))
+    variables = [(weight, x) for weight, x in terms if type(x) is Variable]
+    most = max([x.domain.size for _, x in variables], default=0)
+    results = [(weight, x) for weight, x in variables if x.domain.size == most]
+    if len(results) > (1 if most <= 2 else 2) or any(abs(sign) != 1 for sign, _ in results):
+        return []
+    definitions = []
+    for sign, result in sorted(results, key=lambda term: -term[1].index):
+        others = [(-sign * weight, x) for weight, x in terms if x is not result]
+        value = as_expression(weighted_sum([*others, (sign, total)]))
+        definitions.append(Definition(result, value))
+    return definitions
 
 
 def _as_flag(equation: Linear) -> Definition | None:
@@ -62,3 +75,21 @@ def _is_flag_test(node: Expression) -> bool:
     return (
         type(x) is Variable and x.domain.size == 2 and node.apply([x.low]) != node.apply([x.high])
     )
+
+
+def inputs_first(inputs: dict[Variable, list[Variable]]) -> Iterator[Variable]:
+    """Each variable after its inputs. Those in or behind a cycle are left out."""
+    readers: defaultdict[Variable, list[Variable]] = defaultdict(list)
+    waiting = dict.fromkeys(inputs, 0)
+    for variable, needed in inputs.items():
+        for x in needed:
+            if x in inputs:
+                readers[x].append(variable)
+                waiting[variable] += 1
+    ready = [variable for variable, count in waiting.items() if count == 0]
+    for variable in ready:
+        yield variable
+        for reader in readers[variable]:
+            waiting[reader] -= 1
+            if waiting[reader] == 0:
+                ready.append(reader)

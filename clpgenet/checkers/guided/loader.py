@@ -16,6 +16,7 @@ from clpgenet.model.logic import UNARY, as_formula, conjuncts, unwrap
 from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.computed import Computed
+from clpgenet.structure.permutations import as_counting, as_permutation
 
 _ANYTHING = IntSet.between(-INFINITY, INFINITY)
 _MOST_STORED_INPUTS = 20_000_000
@@ -104,7 +105,8 @@ class GuidedLoader:
         for part in conjuncts([unwrap(constraint)], through_holds=True):
             if type(part) is Linear and [type(x) for x in part.operands] == [Count]:
                 loader.post_general(part)
-                self._note_count(part)
+                if counting := as_counting(part):
+                    self._note_count(*counting)
             else:
                 self._post_part(unwrap(part))
 
@@ -112,30 +114,15 @@ class GuidedLoader:
         if self.loader.post_binary(constraint):
             return
         if self.loader.post_alldifferent(constraint):
-            self._note_alldifferent(constraint)
+            self._add_group(as_permutation(constraint) or ())
         else:
             self.loader.post_general(constraint)
 
-    def _note_alldifferent(self, constraint: Formula) -> None:
-        """The members of a permutation form a group: any lone move makes two of them equal."""
-        members = [x for x in constraint.operands if type(x) is Variable]
-        if len(members) == len(constraint.operands) and (
-            max(x.high for x in members) - min(x.low for x in members) < len(members)
-        ):
-            self._add_group(members)
-
-    def _note_count(self, constraint: Linear) -> None:
+    def _note_count(self, members: list[Variable], counted: IntSet, fewest: int, most: int) -> None:
         """Tell the groups about the count that has just been posted.
 
         Variables under an exact count form a group: a lone move would break it, and a swap cannot.
         """
-        count = constraint.operands[0]
-        if type(count) is not Count or len(constraint.allowed.spans) != 1:
-            return
-        members = list(dict.fromkeys(x for x in count.operands if type(x) is Variable))
-        if len(members) < len(count.operands):
-            return
-        fewest, most = constraint.allowed.spans[0]
         if fewest == most:
             self._add_group(members)
         values = IntSet.between(min(x.low for x in members), max(x.high for x in members))
@@ -143,7 +130,7 @@ class GuidedLoader:
             self._groups.add_balance(self._network)
         elif values.size <= 64:
             bounds = (min(max(bound, -1), len(members) + 1) for bound in (fewest, most))
-            self._groups.add_tally(self._network, list((values & count.counted).values()), *bounds)
+            self._groups.add_tally(self._network, list((values & counted).values()), *bounds)
 
     def _add_group(self, members: Sequence[Variable]) -> None:
         if len(members) > 2 and self._group_of.keys().isdisjoint(members):
