@@ -20,6 +20,7 @@ LIGHT = (
     "clpgenet/search/",
     "clpgenet/language/",
     "clpgenet/flatzinc/",
+    "clpgenet/gates/flat/layout",
     "clpgenet/checkers/complete/loading/",
 )
 
