@@ -62,7 +62,8 @@ def _fault(path: Path, inputs: Sequence[str]) -> str | None:
         folder = _target(path).parent
         if path.is_dir() or not (_is_stream(path) or folder.is_dir()):
             return "it is not a file in an existing folder"
-        if path.is_file() and any(_is_same(path, own) for own in [*inputs, _STANDARD_INPUT]):
+        is_input = _is_same(path, _STANDARD_INPUT) or any(_is_same(path, own) for own in inputs)
+        if is_input and path.is_file():
             return "it is one of this run's inputs"
         needed = [path] * path.exists() + [folder] * (not _is_stream(path))
     except OSError as error:

@@ -65,7 +65,7 @@ def test_a_plot_has_the_objective_and_its_bound(solver, tmp_path):
     search.add(model_of("var x, y in 1..9; x + y <= 11; maximize 0.5 * x * y;"))
     plot = ProgressPlot(search, str(tmp_path / "p.svg"), "run")
     list(search.run(Deadline(), None, plot))
-    plot.save()
+    plot.save(())
     assert {"objective (15)", "bound (15)", "run, optimal"} <= texts(tmp_path / "p.svg")
 
 
@@ -79,6 +79,6 @@ def test_a_comparison_with_no_proof_shows_its_objectives(tmp_path):
     }
     run["stats"] = {"solve_seconds": 1.0}
     rows = [run | {"solver": solver, "objective": 7 + n} for n in range(2) for solver in "ab"]
-    plot_comparison(rows, str(tmp_path / "p.svg"))
+    plot_comparison(rows, str(tmp_path / "p.svg"), ())
     assert "objective reached (lower is better)" in texts(tmp_path / "p.svg")
     assert "runs solved (%)" not in texts(tmp_path / "p.svg")
