@@ -126,6 +126,6 @@ def test_data_that_sets_nothing_warns(saved):
 
 
 def test_a_long_json_file_is_not_decoded_past_the_time_limit():
-    text = '{"n": [' + "1234567," * 400_000 + "oops"
+    text = '{"n": [' + "1234567," * (json_file._LONG_TEXT // 8) + "oops"
     with pytest.raises(OutOfTimeError):
         json_file.read(Source("long.json", text), Deadline(0), print)
