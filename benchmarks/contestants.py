@@ -69,7 +69,7 @@ def gecode(threads: int) -> Contestant:
             done = run_process(command, _KILL_AFTER)
             if done.code and done.seconds < CAP:
                 break
-            answer = _minizinc_answer(done.output)
+            answer = minizinc_answer(done.output)
             if done.seconds >= CAP or _is_definite(answer):
                 return done.seconds, answer
         raise RuntimeError(f"minizinc failed on {instance.name}")
@@ -77,7 +77,7 @@ def gecode(threads: int) -> Contestant:
     return run
 
 
-def _minizinc_answer(output: str) -> Answer:
+def minizinc_answer(output: str) -> Answer:
     *solutions, ending = output.split("----------")
     status = "unsat" if "UNSATISFIABLE" in ending else "sat" if solutions else "unknown"
     status = "optimal" if "==========" in ending else status

@@ -1,6 +1,7 @@
 """The race on jobs of real size checks and scores rightly, here on tiny ones."""
 
 import json
+import shutil
 from random import Random
 
 import pytest
@@ -9,10 +10,18 @@ from click.testing import CliRunner
 import clpgenet
 from benchmarks.field.__main__ import main
 from benchmarks.field.families import COSTS, BrokenRuleError
-from benchmarks.field.instances import LIST, MODELS, Instance, read_instances, read_parameters
+from benchmarks.field.instances import (
+    LIST,
+    MODELS,
+    Instance,
+    read_instances,
+    read_parameters,
+    variants_of,
+)
 from benchmarks.field.peers.__main__ import solve
 from benchmarks.field.scoring import Score, judged, summary
-from benchmarks.field.solvers import Answer
+from benchmarks.field.solvers import Answer, Ours
+from benchmarks.measure import SCRIPTS
 
 
 def matrix(rows, columns, seed=0):
@@ -62,6 +71,19 @@ def test_the_model_the_check_and_the_peer_agree(family, tmp_path):
         cost(parameters, {name: ones(value) for name, value in result.solutions[-1].items()})
     if "points" not in TINY[family]:
         assert cost(parameters, solve(family, parameters, 60)) == result.objective
+
+
+@pytest.mark.parametrize(("family", "label"), [(x, y) for x in COSTS for y in variants_of(x)])
+def test_a_variant_has_the_optimum_of_its_family(family, label, tmp_path):
+    model, file = variants_of(family)[label], saved(family, tmp_path)
+    if model.suffix == ".mzn" and not shutil.which("minizinc"):
+        pytest.skip("needs MiniZinc")
+    parameters = read_parameters(file)
+    file.write_text(json.dumps(parameters))
+    answer = Ours("lcg", SCRIPTS, 0, False, model).run(family, file, 60)
+    best = clpgenet.solve((MODELS / f"{family}.clp").read_text(), parameters).objective
+    assert answer.status == "optimal", answer.message
+    assert answer.objective == COSTS[family](parameters, answer.solution) == best
 
 
 @pytest.mark.parametrize(

@@ -13,10 +13,19 @@ from pathlib import Path
 
 import click
 
-from benchmarks.field.instances import LIST, Instance, read_instances, read_parameters
+from benchmarks.field.instances import LIST, Instance, read_instances, read_parameters, variants_of
 from benchmarks.field.scoring import HEADINGS, Score, judged, summary
 from benchmarks.field.solvers import Ours, Peer
 from benchmarks.measure import EXISTING, SCRIPTS, print_table
+
+
+def _with_variants(solvers: Mapping[str, Ours | Peer], family: str) -> dict[str, Ours | Peer]:
+    return dict(solvers) | {
+        f"{name} {label}": solver._replace(variant=file)
+        for name, solver in solvers.items()
+        if isinstance(solver, Ours)
+        for label, file in variants_of(family).items()
+    }
 
 
 def _scores(
@@ -41,6 +50,7 @@ def _scores(
 @click.option("--seconds", type=click.FloatRange(min=0.001), default=20, help="For each run.")
 @click.option("--seed", type=int, default=0, help="For our solvers.")
 @click.option("--first/--no-first", default=True, help="Run again, to time the first solution.")
+@click.option("--variants", is_flag=True, help="Also run the models in models/variants.")
 @click.argument("parts", nargs=-1)
 def main(
     data: Path,
@@ -50,6 +60,7 @@ def main(
     seconds: float,
     seed: int,
     first: bool,
+    variants: bool,
     parts: tuple[str, ...],
 ) -> None:
     instances = [i for i in read_instances(listing) if any(p in str(i) for p in parts or [""])]
@@ -61,7 +72,9 @@ def main(
         name: Peer() if name == "peer" else Ours(name, scripts, seed, first)
         for name in who.split(",")
     }
-    coming, kept = tee(own for i in instances for own in _scores(i, data, solvers, seconds))
+    fields = [_with_variants(solvers, i.family) if variants else solvers for i in instances]
+    races = zip(instances, fields, strict=True)
+    coming, kept = tee(own for i, field in races for own in _scores(i, data, field, seconds))
     print_table(HEADINGS, (score.cells() for score in coming))
     scores = list(kept)
     print(*summary(scores), sep="\n")

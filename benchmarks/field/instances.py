@@ -29,6 +29,12 @@ class Instance(NamedTuple):
         return folder / self.family / f"{self.name}.json"
 
 
+def variants_of(family: str) -> dict[str, Path]:
+    """Other models for the same data and answers. Each is named FAMILY.LABEL, and found by that."""
+    files = sorted((MODELS / "variants").glob(f"{family}.*.*"))
+    return {file.stem.partition(".")[2]: file for file in files}
+
+
 def read_instances(path: Path) -> list[Instance]:
     instances = []
     for row in csv.DictReader(path.read_text().splitlines(), delimiter="\t"):

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.contestants import minizinc_answer
 from benchmarks.field.instances import MODELS, Solution
 from benchmarks.measure import Finished, installed, run_process
 
@@ -34,15 +35,41 @@ class Ours(NamedTuple):
     scripts: Path
     seed: int
     times_first: bool
+    variant: Path | None = None  # in place of the family's model
 
     def run(self, family: str, parameters: Path, seconds: float) -> Answer:
-        command = [*installed(self.scripts, "clpgenet"), MODELS / f"{family}.clp", "-d", parameters]
+        model = self.variant or MODELS / f"{family}.clp"
+        if model.suffix == ".mzn":
+            return self._through_minizinc(model, parameters, seconds)
+        command = [*installed(self.scripts, "clpgenet"), model, "-d", parameters]
         command += ["--json", "--solver", self.checker, "-t", seconds, "--seed", self.seed]
         answer = _read(run_process(command, seconds + _GRACE_SECONDS))
         if self.times_first and answer.solution:
             first = _read(run_process([*command, "-n", 1], seconds + _GRACE_SECONDS))
             return answer._replace(first_seconds=first.seconds if first.solution else None)
         return answer
+
+    def _through_minizinc(self, model: Path, parameters: Path, seconds: float) -> Answer:
+        """Flattening counts towards the time."""
+        private_home = ["env", f"HOME={parameters.parent}"]
+        run_process([*private_home, *installed(self.scripts, "clpgenet"), "register-minizinc"])
+        command: list[object] = [
+            *private_home,
+            "minizinc",
+            "--solver",
+            "clpgenet",
+            model,
+            parameters,
+        ]
+        command += ["--clpgenet-solver", self.checker, "-t", int(1000 * seconds), "-r", self.seed]
+        command += ["--output-mode", "json", "--output-objective"]
+        done = run_process(command, seconds + _GRACE_SECONDS)
+        if done.code:
+            return _failure(done)
+        own = minizinc_answer(done.output)
+        solution = (own["solutions"] or [None])[-1]
+        objective = solution and solution["_objective"]
+        return Answer(own["status"], done.seconds, done.megabytes, solution, objective)
 
 
 def _read(done: Finished) -> Answer:
