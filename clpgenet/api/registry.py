@@ -16,7 +16,7 @@ _BUILT_IN = {
     "genet": "genet.checker:genet_checker",
     "lazy": "genet.checker:lazy_checker",
     "full": "genet.checker:full_checker",
-    "guided": "guided.checker:GuidedChecker",
+    "guided": "portfolio.guided:GuidedChecker",
     "fd": "complete.checker:FdChecker",
     "lcg": "complete.checker:LcgChecker",
     "cpsat": "cpsat.checker:CpSatChecker",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from clpgenet.checkers.genet.checker import NetworkChecker
-from clpgenet.checkers.guided.checker import GuidedChecker
+from clpgenet.checkers.portfolio.guided import GuidedChecker
 from clpgenet.model.expressions import Formula
 from clpgenet.report.figures import COLOURS, literal, new_figure, save_figure
 from clpgenet.search.observer import Observer

@@ -40,6 +40,7 @@ cdef class Pricing:
     cdef void propose(self, Int variable, Int value) noexcept nogil
     cdef Real price(self, Real limit) noexcept nogil
     cdef Real price_gates(self, Ints values) noexcept nogil
+    cdef Int cost_change(self) noexcept nogil
     cdef int commit(self) except -1 nogil
     cdef void cancel(self) noexcept nogil
     cdef void finish(self) noexcept nogil

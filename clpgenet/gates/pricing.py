@@ -161,6 +161,13 @@ class Pricing:
             self.gates.publish(wire, computed_value(wire))
         return cython.cast(Real, self.gates.strain - before) / (_GATE_WEIGHT * UNIT_STRAIN)
 
+    def cost_change(self) -> Int:
+        """Of the proposed changes, before they are priced, whatever they break."""
+        self.costs.price(self.changes, self.change_count)
+        change = self.total.change
+        self.costs.cancel()
+        return change
+
     def commit(self) -> cython.int:
         """It need not have been priced."""
         if self.stage < _RULES:

@@ -87,6 +87,11 @@ class Checker:
         """
         return None
 
+    def best_so_far(self) -> Sequence[int] | None:
+        """After the time limit or Ctrl-C has ended an optimisation: the best solution that it has,
+        if it may have held one back."""
+        return None
+
     def advise(self, strategy: Strategy) -> None:
         """A hint: the model asks to be searched in this way."""
 

@@ -107,6 +107,7 @@ class Search:
         self.parts.append(part)
         self._verifier.forget()
         self.store.variables.extend(part.variables)
+        self.store.outputs.extend(part.outputs)
         self.driver.add_part(part.goals)
         if part.strategy:
             self.checker.advise(part.strategy)
@@ -115,7 +116,9 @@ class Search:
         """Take back the latest part."""
         self.driver.remove_part()
         self._verifier.forget()
-        del self.store.variables[len(self.store.variables) - len(self.parts.pop().variables) :]
+        part, store = self.parts.pop(), self.store
+        del store.variables[len(store.variables) - len(part.variables) :]
+        del store.outputs[len(store.outputs) - len(part.outputs) :]
 
     def run(
         self,
@@ -258,16 +261,30 @@ class Search:
                 self.driver.post(logic.as_formula(logic.holds(logic.disjunction(differs))))
 
     def _improving(self, objective: Objective) -> Generator[Found, None, None]:
+        try:
+            yield from self._ever_better(objective)
+        except (OutOfTimeError, KeyboardInterrupt):
+            assignment, reported = self.checker.best_so_far(), self.outcome.objective
+            if assignment is not None and not self.outcome.complete:
+                value = Evaluation(assignment).value(objective.expression)
+                if reported is None or _is_better(objective, value, reported):
+                    self._hold_to_the_bound(value, objective)
+                    yield self._verified(assignment, objective)
+            raise
+
+    def _ever_better(self, objective: Objective) -> Generator[Found, None, None]:
         assignment, streak = self._solve(), 0
         while assignment is not None:
             found = self._verified(assignment, objective)
             assert found.objective is not None
             self._hold_to_the_bound(found.objective, objective)
             yield found
-            self.driver.bound = _better(objective, found.objective, 1)
+            self.driver.bound = better_than(objective, found.objective)
             streak, assignment = streak + 1, None
             if streak > _STEPS_BEFORE_LEAPING:
-                leap = _better(objective, found.objective, 2 ** (streak - _STEPS_BEFORE_LEAPING))
+                leap = better_than(
+                    objective, found.objective, 2 ** (streak - _STEPS_BEFORE_LEAPING)
+                )
                 assignment = self.driver.probe(leap, _LEAP_EFFORT)
                 streak = streak if assignment is not None else 0
             if assignment is None:
@@ -275,7 +292,7 @@ class Search:
 
     def _hold_to_the_bound(self, value: int, objective: Objective) -> None:
         bound = self.outcome.bound
-        if bound is not None and (value > bound if objective.maximize else value < bound):
+        if bound is not None and _is_better(objective, value, bound):
             raise self._wrong(f"has the objective {value}, which beats its bound of {bound}")
 
     def _verified(self, assignment: Sequence[int], objective: Objective | None) -> Found:
@@ -299,7 +316,11 @@ class Search:
         return WrongAnswerError(f"`{self.options.solver}` is at fault: its solution {fault}")
 
 
-def _better(objective: Objective, value: int, step: int) -> Formula:
+def _is_better(objective: Objective, value: int, other: int) -> bool:
+    return value > other if objective.maximize else value < other
+
+
+def better_than(objective: Objective, value: int, step: int = 1) -> Formula:
     operator, target = (">=", value + step) if objective.maximize else ("<=", value - step)
     if len(objective.expression.operands) > 2:
         # Left whole, a long sum is loaded once for all its bounds.

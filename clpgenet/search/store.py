@@ -9,6 +9,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.expressions import And, Expression, Formula, Linear, Or, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import unwrap
+from clpgenet.model.outputs import Output
 from clpgenet.model.traversal import fold, scope, shape
 
 # A constraint on one variable with more values than this is left to the checker.
@@ -30,6 +31,7 @@ class Store:
 
     def __init__(self) -> None:
         self.variables: list[Variable] = []
+        self.outputs: list[Output] = []  # they show which variables were declared together
         self.constraints: list[Formula] = []
         self.narrowings: list[Narrowing] = []
         self.marks: list[tuple[int, int]] = []

@@ -37,6 +37,8 @@ class _Limit(NamedTuple):
 
 def with_earliest_values(structure: Structure, deadline: Deadline) -> Structure:
     """Those that lie on a cycle of limits are left, and so are those behind them."""
+    if not any(_has_a_limit(own, structure.domains) for own in structure.constraints):
+        return structure
     limits = _limits(structure, deadline)
     values: dict[Variable, Expression] = {}
     try:
@@ -55,6 +57,14 @@ def with_earliest_values(structure: Structure, deadline: Deadline) -> Structure:
         return structure.computing(values, settled, deadline)
     except TooLargeError:
         return structure
+
+
+def _has_a_limit(constraint: Formula, domains: Sequence[IntSet]) -> bool:
+    for part in constraint.operands if type(constraint) is Or else (constraint,):
+        for term in part.operands if type(part) is Linear else ():
+            if type(term) is Variable and _can_limit(part, term, domains):
+                return True
+    return False
 
 
 def _limits(structure: Structure, deadline: Deadline) -> dict[Variable, list[_Limit]]:

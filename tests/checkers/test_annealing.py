@@ -9,8 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clpgenet
-from clpgenet.checkers.guided import descent, improvement
-from clpgenet.checkers.guided.checker import GuidedChecker
+from clpgenet.checkers.guided.checker import SweepingChecker
+from clpgenet.checkers.portfolio import descent_worker as descent
+from clpgenet.checkers.portfolio import team
+from clpgenet.checkers.portfolio.guided import GuidedChecker
+from clpgenet.checkers.portfolio.network_worker import NetworkWorker
 from clpgenet.search.options import Options
 from clpgenet.search.search import Search
 from clpgenet.source.deadline import Deadline
@@ -40,7 +43,7 @@ def objectives(search):
 
 @pytest.fixture
 def annealing_alone(monkeypatch):
-    monkeypatch.setattr(improvement, "_USUAL_SHARE", 0)
+    monkeypatch.setattr(NetworkWorker, "is_ready", lambda own: not own.job.incumbent.exists)
 
 
 def ring(size):
@@ -67,7 +70,7 @@ def test_compound_moves_keep_an_inverse_whole(annealing_alone):
 
 
 def test_a_compound_move_runs_the_length_of_a_chain(annealing_alone):
-    assert objectives(search_of(CHAIN + "maximize x[1];", chain(30), 100))[-1] == 40
+    assert objectives(search_of(CHAIN + "maximize x[1];", chain(30), 3000))[-1] == 40
 
 
 def test_a_compound_move_pushes_tasks_along_a_wide_horizon(annealing_alone):
@@ -77,7 +80,7 @@ def test_a_compound_move_pushes_tasks_along_a_wide_horizon(annealing_alone):
 
 
 def test_a_seed_repeats_exactly():
-    first, second, other = (search_of(TOUR, ring(30), 150, seed) for seed in (3, 3, 4))
+    first, second, other = (search_of(TOUR, ring(30), 1500, seed) for seed in (3, 3, 4))
     assert objectives(first) == objectives(second) != objectives(other)
     assert first.statistics() == second.statistics()
 
@@ -108,13 +111,13 @@ def test_the_descent_passes_on_no_refutation(monkeypatch):
     assert verdicts == ["unsat"]
 
 
-def test_it_follows_a_solution_that_it_is_given_before_loading(monkeypatch):
-    monkeypatch.setattr(descent, "Descent", None)
+def test_it_follows_a_solution_that_it_is_given_before_loading():
     params = chain(60)
     start = [7]
     for rows in params["rows"]:
         start.append(rows[start[-1] - 1][1])
-    search = search_of(CHAIN, params, 2)
+    search = Search(Options(solver="guided", max_cycles=2), SweepingChecker)
+    search.add(model_of(CHAIN, **params))
     aim = search.checker.aim
     search.checker.aim = lambda objective: (aim(objective), search.checker.follow(start))
     assert next(search.run(Deadline())).assignment == start
@@ -132,7 +135,7 @@ def test_a_session_may_optimise_again_after_its_store_has_changed():
 @given(random=st.randoms(use_true_random=True))
 def test_short_turns_spoil_no_answer(random):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(improvement, "SLICE", 500)
+        patch.setattr(team, "SLICE", 500)
         assert_agrees(Generator(random).whole_program(True), "guided")
 
 

@@ -7,9 +7,12 @@ from time import sleep
 import pytest
 
 import clpgenet
-from clpgenet.checkers.portfolio import auto, machine
+from clpgenet.checkers.portfolio import auto, machine, team
+from clpgenet.checkers.portfolio.complete_worker import CompleteWorker
+from clpgenet.checkers.portfolio.local_worker import LocalWorker
 from clpgenet.checkers.portfolio.race import race
-from clpgenet.search.protocol import Request, Verdict
+from clpgenet.checkers.portfolio.worker import RefutedError
+from clpgenet.search.protocol import Request
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from tests.support import families
 from tests.support.eagerness import everything_early
@@ -21,26 +24,29 @@ pytestmark = pytest.mark.too_large_to_audit
 
 @pytest.fixture
 def winners(monkeypatch):
-    """Every check goes to the race, where the first search starts late. Gives who won each."""
-    won, opening = [], auto.AutoChecker._opening_turns
+    """Every check goes to the threads, where the first complete search starts late and the local
+    ones never. Gives the complete searches that settled one."""
+    won, take_turn = [], CompleteWorker.take_turn
 
-    def opening_in_a_listing(checker, request):
-        return opening(checker, request) if checker._is_listing else Verdict.UNKNOWN
-
-    def handicapped(runners, request):
-        def late(own):
+    def handicapped(worker, request):
+        checker = worker.checker()
+        if checker.options.seed < 1_000_000:
             sleep(0.005)
-            own.deadline.check()
-            return runners[0](own)
+            request.deadline.check()
+        try:
+            work = take_turn(worker, request)
+        except RefutedError:
+            won.append(checker)
+            raise
+        won.extend([checker] * (worker.job.incumbent.best.finder is worker))
+        return work
 
-        answers = race([late, *runners[1:]], request)
-        won.append(answers[0][0])
-        return answers
-
-    monkeypatch.setattr(auto, "race", handicapped)
-    monkeypatch.setattr(auto, "_FIRST_CREDIT", 0)
+    monkeypatch.setattr(CompleteWorker, "take_turn", handicapped)
+    monkeypatch.setattr(team, "_OPENING", 0)
+    monkeypatch.setattr(auto, "_FURTHER_DELAY", (0, 0))
     monkeypatch.setattr(auto.LcgChecker, "is_loaded", True)
-    monkeypatch.setattr(auto.AutoChecker, "_opening_turns", opening_in_a_listing)
+    monkeypatch.setattr(auto.AutoChecker, "wants_network", lambda *_: False)
+    monkeypatch.setattr(LocalWorker, "is_ready", lambda _: False)
     return won
 
 

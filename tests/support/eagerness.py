@@ -4,13 +4,13 @@ from clpgenet.checkers.complete import checker, interleaving
 from clpgenet.checkers.complete.bounds import core_guided, strengthening
 from clpgenet.checkers.complete.bounds.relaxation import schedule as relaxing
 from clpgenet.checkers.complete.symmetry import ordered_search
-from clpgenet.checkers.portfolio import auto
+from clpgenet.checkers.portfolio import team
 
 NEVER = 10**18
 
 
 def everything_early(patch, *, relaxation=True, assumptions=True, slice_of_work=100):
-    for module in (checker, strengthening, auto, interleaving, core_guided, ordered_search):
+    for module in (checker, strengthening, team, interleaving, core_guided, ordered_search):
         patch.setattr(module, "SLICE", slice_of_work)
     patch.setattr(relaxing, "FIRST_WORK", 20 * slice_of_work if relaxation else NEVER)
     patch.setattr(relaxing, "_READING_WORK", 0)

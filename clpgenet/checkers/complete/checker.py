@@ -10,7 +10,7 @@ from clpgenet.checkers.complete.loaded_store import LoadedStore
 from clpgenet.checkers.complete.role import Role
 from clpgenet.model.constraints.base import GlobalConstraint
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.model.expressions import Variable
+from clpgenet.model.expressions import Formula, Variable
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.model import Objective
 from clpgenet.model.strategy import Strategy
@@ -193,6 +193,12 @@ class CompleteChecker(Checker):
         self._lead = assignment
         if self.is_loaded and not self._is_owed_a_run():
             self._take_lead(assignment)
+
+    def require(self, bound: Formula, deadline: Deadline) -> None:
+        """Load a bound on the objective that the driver is going to post, or a tighter one."""
+        self._loaded.catch_up(deadline)
+        self._loaded.begin_loading([bound], deadline)
+        self._loaded.post(bound)
 
     def _take_lead(self, assignment: Sequence[int]) -> None:
         assert self._objective is not None

@@ -3,22 +3,20 @@
 from collections.abc import Sequence
 from typing import cast
 
-from clpgenet.checkers.genet import inspection
 from clpgenet.checkers.genet.convergence import Engine
 from clpgenet.checkers.genet.loader import Loader, Mark
 from clpgenet.checkers.guided.groups import Groups
 from clpgenet.checkers.guided.rules import WIDE
 from clpgenet.kernel.relation import Relation
 from clpgenet.model.constraints.base import GlobalConstraint
-from clpgenet.model.expressions import Count, Expression, Formula, Linear, Variable
-from clpgenet.model.intset import INFINITY, IntSet
+from clpgenet.model.expressions import Count, Formula, Linear, Variable
+from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import UNARY, as_formula, conjuncts, unwrap
 from clpgenet.search.follower import Table
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.computed import Computed
 from clpgenet.structure.permutations import as_counting, as_permutation
 
-_ANYTHING = IntSet.between(-INFINITY, INFINITY)
 _MOST_STORED_INPUTS = 20_000_000
 # On wide domains, a difference that forbids no more values than this is still a connection.
 _NARROW_BAND = 16
@@ -82,14 +80,6 @@ class GuidedLoader:
             self.narrow(variable, self.loader.posted_domain(variable))
         elif self.computed.values or not self.loader.post_difference(constraint):
             self._post_searched(self.computed.rewrite(constraint))
-
-    def post_gauge(self, expression: Expression) -> bool:
-        """A node that always holds, through which the expression's value can be read. False if
-        it depends on no variable, so that there is no node."""
-        gauge = self.computed.rewrite(Linear(UNARY, (expression,), _ANYTHING))
-        nodes = inspection.node_count(self.loader.engine)
-        self.loader.post_general(gauge)
-        return inspection.node_count(self.loader.engine) > nodes
 
     def mark(self, deadline: Deadline) -> Mark:
         return self.loader.mark(deadline)

@@ -230,12 +230,19 @@ class Netlist:
 
 
 def weighted_sum(coefficients: Iterable[int], forms: Iterable[Form], constant: int = 0) -> Form:
-    merged: dict[tuple[int, int, int], int] = {}
+    every: list[Input] = []
     for factor, (own, inputs) in zip(coefficients, forms, strict=False):
         constant += factor * own
-        for source, table, shift, coefficient in inputs:
-            wire = source, table, shift
-            merged[wire] = merged.get(wire, 0) + factor * coefficient
+        if factor == 1:
+            every += inputs
+        elif factor:
+            every += [(source, table, shift, factor * k) for source, table, shift, k in inputs]
+    if len(every) < 2 or len({own[0] for own in every}) == len(every):
+        return constant, tuple(sorted(every))
+    merged: dict[tuple[int, int, int], int] = {}
+    for source, table, shift, coefficient in every:
+        wire = source, table, shift
+        merged[wire] = merged.get(wire, 0) + coefficient
     return constant, tuple(sorted([(*wire, weight) for wire, weight in merged.items() if weight]))
 
 

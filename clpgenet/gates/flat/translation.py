@@ -38,13 +38,14 @@ class Translation:
         self._deadline = deadline
         self.netlist, self._decomposes = Netlist(domains), decomposes
         self._forms: dict[Expression, Form] = {}
+        self._alike: dict[object, Form] = {}
         self._truth_tables: dict[object, tuple[int, ...]] = {}
         self._symmetric: dict[tuple[int, int], bool] = {}
 
     def form(self, expression: Expression) -> Form:
         """A formula's is its truth value."""
         known = self._forms.get(expression)
-        return known or fold(expression, self._translate, self._forms, self._parts)
+        return known or fold(expression, self._shared, self._forms, self._parts)
 
     def require(self, constraint: Formula) -> None:
         netlist = self.netlist
@@ -92,8 +93,17 @@ class Translation:
         sizes = (x.high - x.low + 1 for x in node.operands)
         return type(node) is Table and prod(sizes) <= _MOST_COMBINATIONS
 
+    def _shared(self, node: Expression, forms: list[Form]) -> Form:
+        """Models say the same thing in many places, and it is translated once."""
+        if type(node) is Variable:
+            return self._translate(node, forms)
+        key = (type(node), node.parameters, *map(id, forms))
+        if (form := self._alike.get(key)) is None:
+            self._deadline.check()
+            form = self._alike[key] = self._translate(node, forms)
+        return form
+
     def _translate(self, node: Expression, forms: list[Form]) -> Form:
-        self._deadline.check()
         match node:
             case Linear():
                 return self._membership(weighted_sum(node.coefficients, forms), node.allowed)

@@ -1,0 +1,1 @@
+"""The local search for any model: simulated annealing under GENET's weights."""

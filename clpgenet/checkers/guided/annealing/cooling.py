@@ -1,0 +1,44 @@
+"""The temperature through a round, and what a violation costs beside it."""
+
+from collections.abc import Sequence
+
+
+# A round cools from this part of the mean change that a move makes in the cost, to this part of
+# one of the smallest. A cost may have terms of very different sizes, and each needs its time.
+_HOT = 0.3
+_COLD = 0.15
+_SMALL_RANK = 1 / 20
+_FIRST_HARDNESS = 3  # in first temperatures
+# Broken constraints for each variable that are tolerated at first; none are from this far on.
+_TOLERATED = 0.01
+_STRICT_FROM = 0.7
+_DOUBLINGS_IN_A_ROUND = 20  # of the hardness, at most
+
+
+class Cooling:
+    """`hardness` is the cost of a usual violation, at the least weight. It rises while too much is
+    broken and falls otherwise, which keeps the search near the edge of what is feasible."""
+
+    def __init__(self, changes: Sequence[int], variables: int, progress: float) -> None:
+        self.begin_round(changes)
+        self.hardness = _FIRST_HARDNESS * self._hot
+        self._variables, self._progress = variables, progress
+
+    def begin_round(self, changes: Sequence[int]) -> None:
+        """`changes` are what some moves would do to the cost."""
+        sizes = sorted(map(abs, filter(None, changes))) or [1]
+        self._hot = _HOT * sum(sizes) / len(sizes)
+        self._cold = min(_COLD * sizes[int(_SMALL_RANK * len(sizes))], self._hot)
+        self._progress = 0.0
+
+    def temperature(self, progress: float) -> float:
+        return self._hot * (self._cold / self._hot) ** progress
+
+    def tolerated(self, progress: float) -> int:
+        return int(_TOLERATED * self._variables * max(1 - progress / _STRICT_FROM, 0))
+
+    def adapt(self, progress: float, excess: float) -> None:
+        """`excess` is the part of the latest stretch in which more was broken than is tolerated."""
+        doublings = min(_DOUBLINGS_IN_A_ROUND * (progress - self._progress), 1) * (2 * excess - 1)
+        self.hardness = min(max(self.hardness * 2**doublings, self.temperature(progress)), 1e30)
+        self._progress = progress

@@ -1,0 +1,1 @@
+"""The annealer's moves, a file for each kind."""
