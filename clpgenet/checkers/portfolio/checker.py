@@ -9,7 +9,7 @@ from clpgenet.checkers.portfolio.incumbent import Published
 from clpgenet.checkers.portfolio.job import Job
 from clpgenet.checkers.portfolio.local_worker import LocalWorker
 from clpgenet.checkers.portfolio.network_worker import NetworkWorker
-from clpgenet.checkers.portfolio.rounds import Rounds
+from clpgenet.checkers.portfolio.rounds import WORK_A_SECOND, Rounds
 from clpgenet.checkers.portfolio.team import Team
 from clpgenet.checkers.portfolio.worker import Worker
 from clpgenet.model.intset import INFINITY
@@ -29,7 +29,7 @@ _LOCAL_DELAY = {True: 0.006, False: 0.5}
 # the local search if they take little memory. More has to be earned by the length of the job.
 _NO_TIME = 0.125  # seconds
 _LITTLE, _SECONDS_A_MEGABYTE = 200, 0.15
-_LONGEST_WAIT = 1.0  # for a local search that has found no solution
+_LONGEST_WAIT = 0.4  # seconds, for a local search that has found no solution
 _NETWORK_RELUCTANCE = 4  # it seldom helps with an objective
 
 
@@ -98,7 +98,7 @@ class TeamChecker(Checker):
         if local.search is None:
             return local.is_unsuited
         if local.search.best_cost == INFINITY:
-            return job.rounds.elapsed >= local.loaded_at + min(seconds, _LONGEST_WAIT)
+            return local.search.work >= WORK_A_SECOND * min(seconds / 2, _LONGEST_WAIT)
         return job.rounds.elapsed >= _SECONDS_A_MEGABYTE * (reluctance * job.megabytes - _LITTLE)
 
     def wants_network(self, job: Job) -> bool:

@@ -23,7 +23,7 @@ class LocalWorker(Worker):
     def __init__(self, job: Job, seed: int, is_ready: Callable[[], bool]) -> None:
         super().__init__(job)
         self.search: LocalSearch | None = None
-        self.is_unsuited, self.loaded_at = False, 0.0
+        self.is_unsuited = False
         self._seed, self._is_ready = seed, is_ready
         self._round, self._began = -1, 0.0
         self._published_at = 0  # in its work
@@ -64,7 +64,7 @@ class LocalWorker(Worker):
             structure = self.job.structure(deadline)
             made = (make(structure, self._seed, deadline) for make in search_makers())
             self.search = next(filter(None, made), None)
-            self.is_unsuited, self.loaded_at = self.search is None, self.job.rounds.elapsed
+            self.is_unsuited = self.search is None
         finally:
             self.is_loading = False
 
