@@ -85,11 +85,12 @@ def _limits(structure: Structure, deadline: Deadline) -> dict[Variable, list[_Li
                 else:
                     pulls.append((term, direction))
     pulled = _spread(pulls, structure.domains, deadline)
+    pressed = _pressed(pulled, offered)
     # A constraint is a limit of the variable in it that has the most values, if there is just one.
     limits = defaultdict[Pull, list[_Limit]](list)
     for own in offered:
         own = [(x, limit) for x, limit in own if (x, limit.direction) not in pulled]
-        ranks = [((x, -limit.direction) in pulled, x.domain.size) for x, limit in own]
+        ranks = [((x, -limit.direction) in pressed, x.domain.size) for x, limit in own]
         for (x, limit), rank in zip(own, ranks, strict=True):
             if rank == max(ranks) and ranks.count(rank) == 1:
                 limits[x, limit.direction].append(limit)
@@ -101,6 +102,21 @@ def _limits(structure: Structure, deadline: Deadline) -> dict[Variable, list[_Li
             assert type(x) is Variable
             chosen[x] = found
     return chosen
+
+
+def _pressed(pulled: set[Pull], offered: list[list[tuple[Variable, _Limit]]]) -> set[Pull]:
+    """With what they ask through the limits: if `x + 3 <= y`, and `y` is to be low, so is `x`."""
+    resisting = defaultdict[Pull, list[list[tuple[Variable, _Limit]]]](list)
+    for own in offered:
+        for x, limit in own:
+            resisting[x, -limit.direction].append(own)
+    pressed, waiting = set(pulled), list(pulled)
+    for pull in waiting:
+        for own in resisting.pop(pull, ()):
+            passed = {(x, limit.direction) for x, limit in own if x is not pull[0]} - pressed
+            pressed |= passed
+            waiting += passed
+    return pressed
 
 
 def _can_limit(comparison: Linear, variable: Variable, domains: Sequence[IntSet]) -> bool:

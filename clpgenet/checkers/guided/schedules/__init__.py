@@ -1,0 +1,1 @@
+"""Searches that decide the order of tasks, and compute their starts from it."""

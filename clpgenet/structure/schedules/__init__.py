@@ -1,0 +1,1 @@
+"""Tasks, the precedences between them, and the resources that they hold."""

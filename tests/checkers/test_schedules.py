@@ -1,0 +1,132 @@
+"""The searches for schedules reach the proved optimum, and all that they report is right."""
+
+import pytest
+
+from clpgenet.api.registry import new_search
+from clpgenet.checkers.guided.schedules.making import make_search, suitable_schedule
+from clpgenet.model import logic
+from clpgenet.model.arithmetic import as_expression, weighted_sum
+from clpgenet.model.evaluation import Evaluation
+from clpgenet.model.intset import INFINITY
+from clpgenet.search.options import Options
+from clpgenet.search.store import Store
+from clpgenet.source.deadline import Deadline
+from clpgenet.structure.reading import read
+from tests.support import shops
+from tests.support.harness import model_of
+from tests.support.searches import finish
+
+
+class Case:
+    def __init__(self, text, data):
+        self.model = model = model_of(text, **data)
+        self.cost = model.objective and as_expression(
+            weighted_sum([(-1 if model.objective.maximize else 1, model.objective.expression)])
+        )
+        store = Store()
+        assert all(map(store.post, logic.conjuncts(model.goals)))
+        domains = list(map(store.domain, model.variables))
+        self.structure = read(model.variables, domains, store.constraints, self.cost, Deadline())
+
+    def search(self, seed=0):
+        return make_search(self.structure, seed, Deadline())
+
+    def optimum(self):
+        search = new_search(Options(solver="lcg"))
+        search.add(self.model)
+        found = finish(search)
+        return found[-1].assignment if found else None
+
+    def cost_of(self, assignment):
+        evaluation = Evaluation(assignment)
+        assert all(assignment[x.index] in x.domain for x in self.model.variables)
+        assert all(map(evaluation.value, self.model.goals))
+        return evaluation.value(self.cost) if self.cost else 0
+
+    def run(self, search, target=-INFINITY, rounds=9):
+        """Each new best is held to evaluation from scratch."""
+        best = INFINITY
+        for number in range(rounds):
+            search.begin_round()
+            for step in range(20):
+                search.advance(2_000 << number, step / 20)
+                if search.best_cost < best:
+                    best = search.best_cost
+                    assert self.cost_of(search.solution()) == best
+                if best <= target:
+                    return best
+        return best
+
+
+SHOPS = shops.RECOGNISED | shops.WITH_EXTRAS
+
+
+@pytest.mark.parametrize("name", SHOPS)
+def test_a_shop_is_recognised(name):
+    text, methods = SHOPS[name]
+    case = Case(text, shops.shop_data(0))
+    assert [type(method).__name__ for method in case.search().methods] == methods
+    if name in shops.RECOGNISED:
+        schedule = suitable_schedule(case.structure, Deadline())
+        assert (schedule.other_constraints, schedule.other_cost) == ([], None)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.parametrize("name", SHOPS)
+def test_a_shop_is_solved(name, seed):
+    case = Case(SHOPS[name][0], shops.shop_data(seed))
+    best = case.cost_of(case.optimum())
+    assert case.run(case.search(seed), best) == best
+
+
+@pytest.mark.parametrize("name", shops.LINES)
+def test_a_line_is_solved(name):
+    case = Case(shops.LINES[name], shops.line_data(0))
+    search, best = case.search(), case.cost_of(case.optimum())
+    assert type(search).__name__ == "IteratedGreedy"
+    assert case.run(search, best) == best
+
+
+@pytest.mark.parametrize(
+    ("text", "data"),
+    [(SHOPS[name][0], shops.shop_data(2)) for name in ("flexible", "modes", "earliness")]
+    + [(shops.LINES["side constraints"], shops.line_data(2))],
+)
+def test_an_adopted_solution_is_kept(text, data):
+    case = Case(text, data)
+    search, solution = case.search(), case.optimum()
+    best = case.cost_of(solution)
+    search.adopt(solution, best)
+    assert case.run(search, rounds=2) == best
+
+
+@pytest.mark.parametrize("name", ["changeovers", "project", "a side constraint"])
+def test_deadlines_alone_are_met_or_nothing_is_claimed(name):
+    text, data = SHOPS[name][0], shops.shop_data(3)
+    case = Case(text, data)
+    best = case.cost_of(case.optimum())
+    for limit, cost in [(best, 0), (best - 1, INFINITY)]:
+        case = Case(text.replace("minimize max(ends)", f"max(ends) <= {limit}"), data)
+        assert case.run(case.search(), 0, rounds=6) == cost
+
+
+@pytest.mark.parametrize("name", ["flexible", "lateness", "modes", "maximal lags"])
+def test_a_seed_repeats(name):
+    case, runs = Case(SHOPS[name][0], shops.shop_data(4, 5, 4)), []
+    for _ in range(2):
+        search = case.search(7)
+        case.run(search, rounds=3)
+        runs.append((search.solution(), search.work, search.moves, search.priced))
+    assert runs[0] == runs[1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "var x, y in 0..9; x + y = 7; minimize x * y;",
+        "var p[1..8] in 1..8; alldifferent(p); minimize max(p[k] * p[9 - k] for k in 1..4);",
+        "var s[1..2] in 0..9; disjunctive(s, [2, 3]); var x[1..20] in 0..1; sum(x) mod 7 = s[1];",
+    ],
+)
+def test_other_models_are_left_to_other_searches(text):
+    assert Case(text, {}).search() is None
