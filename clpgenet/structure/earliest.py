@@ -35,11 +35,13 @@ class _Limit(NamedTuple):
     direction: int
 
 
-def with_earliest_values(structure: Structure, deadline: Deadline) -> Structure:
-    """Those that lie on a cycle of limits are left, and so are those behind them."""
+def with_earliest_values(
+    structure: Structure, deadline: Deadline, given: Iterable[Variable] = ()
+) -> Structure:
+    """It leaves the `given`, those that lie on a cycle of limits, and those behind them."""
     if not any(_has_a_limit(own, structure.domains) for own in structure.constraints):
         return structure
-    limits = _limits(structure, deadline)
+    limits = _limits(structure, deadline, given)
     values: dict[Variable, Expression] = {}
     try:
         for variable, own in limits.items():
@@ -67,9 +69,12 @@ def _has_a_limit(constraint: Formula, domains: Sequence[IntSet]) -> bool:
     return False
 
 
-def _limits(structure: Structure, deadline: Deadline) -> dict[Variable, list[_Limit]]:
+def _limits(
+    structure: Structure, deadline: Deadline, given: Iterable[Variable]
+) -> dict[Variable, list[_Limit]]:
     offered: list[list[tuple[Variable, _Limit]]] = []
     pulls: list[Pull] = [(structure.cost, _DOWN)] if structure.cost else []
+    pulls += [(variable, direction) for variable in given for direction in (_UP, _DOWN)]
     for constraint in structure.constraints:
         deadline.check()
         alternatives = constraint.operands if type(constraint) is Or else (constraint,)

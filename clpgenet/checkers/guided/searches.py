@@ -6,7 +6,7 @@ from importlib import import_module
 from clpgenet.checkers.guided.local_search import MakeSearch
 
 # Each module has a `make_search`. The last takes any model.
-_MODULES = ("schedules.making", "annealing.making")
+_MODULES = ("routes.making", "schedules.making", "annealing.making")
 
 
 def search_makers() -> Iterator[MakeSearch]:

@@ -1,0 +1,1 @@
+"""The local search for tours and delivery rounds."""
