@@ -63,9 +63,10 @@ def with_earliest_values(
 
 def _has_a_limit(constraint: Formula, domains: Sequence[IntSet]) -> bool:
     for part in constraint.operands if type(constraint) is Or else (constraint,):
-        for term in part.operands if type(part) is Linear else ():
-            if type(term) is Variable and _can_limit(part, term, domains):
-                return True
+        if type(part) is Linear:
+            for term in part.operands:
+                if type(term) is Variable and _can_limit(part, term, domains):
+                    return True
     return False
 
 
@@ -92,7 +93,8 @@ def _limits(
     pulled = _spread(pulls, structure.domains, deadline)
     pressed = _pressed(pulled, offered)
     # A constraint is a limit of the variable in it that has the most values, if there is just one.
-    limits = defaultdict[Pull, list[_Limit]](list)
+    limits = defaultdict[tuple[Variable, int], list[_Limit]](list)
+    outranked = set()
     for own in offered:
         own = [(x, limit) for x, limit in own if (x, limit.direction) not in pulled]
         ranks = [((x, -limit.direction) in pressed, x.domain.size) for x, limit in own]
@@ -100,11 +102,11 @@ def _limits(
             if rank == max(ranks) and ranks.count(rank) == 1:
                 limits[x, limit.direction].append(limit)
             else:
-                pulled.add((x, limit.direction))
+                outranked.add((x, limit.direction))
+    pulled |= outranked
     chosen: dict[Variable, list[_Limit]] = {}
     for (x, direction), found in limits.items():
         if (x, direction) not in pulled and (x not in chosen or direction == _UP):
-            assert type(x) is Variable
             chosen[x] = found
     return chosen
 
@@ -182,7 +184,9 @@ def _ways_into(comparison: Linear, domains: Sequence[IntSet]) -> Iterator[int]:
 
 
 def _tests_a_flag(comparison: Linear, domain: IntSet) -> bool:
-    return domain.size == 2 and len(comparison.operands) == 1
+    if domain.size != 2 or len(comparison.operands) != 1:
+        return False
+    return comparison.apply([domain.low]) != comparison.apply([domain.high])
 
 
 def _is_one_sided(comparison: Linear) -> bool:

@@ -48,8 +48,8 @@ def _rebuilt(node: Expression, operands: list[Expression]) -> Expression:
             total = arithmetic.weighted_sum(zip(node.coefficients, operands, strict=True))
             return logic.as_formula(logic.within(total, node.allowed))
         case Sum():
-            terms = zip((*node.coefficients, 1), (*operands, node.offset), strict=True)
-            value = arithmetic.weighted_sum(terms)
+            terms = zip(node.coefficients, operands, strict=True)
+            value = arithmetic.weighted_sum([*terms, (1, node.offset)])
         case Operation():
             value = arithmetic.operation(node.operator, operands[0], operands[1])
         case Absolute():

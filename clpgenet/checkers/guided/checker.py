@@ -36,6 +36,7 @@ class SweepingChecker(Checker):
         self.network_checker.follower.cut_back(self._reader.tables)
         self.last_violations = 0
         self._strategy = Strategy()
+        self._start: dict[Expression, int] | None = None  # None for the strategy's
         self.aim(None)
 
     @property
@@ -75,7 +76,7 @@ class SweepingChecker(Checker):
 
     def aim(self, objective: Objective | None) -> None:
         self._rules.optimizing = objective is not None
-        self._start: dict[Expression, int] | None = None  # None for the strategy's
+        self._start = None
 
     def advise(self, strategy: Strategy) -> None:
         self._strategy = strategy

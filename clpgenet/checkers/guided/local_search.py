@@ -16,14 +16,15 @@ class LocalSearch(Protocol):
     best_cost: int
     """Of its best solution; `INFINITY` until it has one, and 0 if there is no cost."""
 
-    work: int
-    """Elementary steps so far. One takes about a nanosecond."""
-
     priced: int
     """Moves whose effect it has worked out."""
 
     moves: int
     """Moves that it has made."""
+
+    @property
+    def work(self) -> int:
+        """Elementary steps so far. One takes a nanosecond or two."""
 
     def begin_round(self) -> None:
         """This comes before the first `advance` too."""

@@ -59,7 +59,7 @@ class TeamChecker(Checker):
     def run_team(self, request: Request) -> Verdict:
         if self.team is None or self.objective is None:
             self._earlier, self.local_workers = self.local_counts(), []
-            is_timed = request.deadline.is_limited and self.options.workers != 1
+            is_timed = request.deadline.is_limited and self._threads > 1
             job = Job(self.store, self.objective, Rounds(request.deadline if is_timed else None))
             self.team = Team(job, self.workers_for(job), self._threads)
         return self.team.run(request, self.limited)

@@ -29,11 +29,11 @@ _THRESHOLDS = cython.declare(Int, 4096)  # of acceptance, worked out once
 # Weights are reviewed about once a move for each variable: see `Pricing.reweigh`.
 _RISE = cython.declare(Real, 0.02)
 _DECAY = cython.declare(Real, 0.002)
-_HASTE_IN_SEEKING = cython.declare(Real, 10)
+_HASTE = cython.declare(Real, 10)  # when it is pressed for a solution
 _SEEKING_TEMPERATURE = 0.15  # where a usual violation costs 1
 # The per cent of moves that begin in a broken constraint, if there is one.
 _FOCUS = cython.declare(Int, 10)
-_FOCUS_IN_SEEKING = cython.declare(Int, 70)
+_PRESSED_FOCUS = cython.declare(Int, 70)
 
 _TURN = cython.declare(Int, 3000)  # work of one kind of move in a row, which keeps caches warm
 _TURNS_BETWEEN_REBALANCINGS = cython.declare(Int, 256)
@@ -58,6 +58,7 @@ class Annealer:
     roulette: Roulette
     cooling: Cooling | None  # None while it is seeking
     is_seeking: Flag
+    is_pressed: Flag
     temperature: Real
     thresholds: Reals
     best: Ints
@@ -115,6 +116,7 @@ class Annealer:
         self.temperature = cooling.temperature(progress) if cooling else _SEEKING_TEMPERATURE
         self.pricing.hardness = cooling.hardness if cooling else 1
         self.pricing.cost_weight = not self.is_seeking
+        self.is_pressed = cooling.is_pressed if cooling else True
         tolerated: Int = cooling.tolerated(progress) if cooling else 0
         with cython.nogil:
             excess = self.anneal(self.work_done() + work, tolerated)
@@ -147,7 +149,7 @@ class Annealer:
         """Returns the part of the time for which more than `tolerated` constraints were broken."""
         first_turn = self.turns
         excessive: Real = 0
-        haste: Real = _HASTE_IN_SEEKING if self.is_seeking else 1
+        haste: Real = _HASTE if self.is_pressed else 1
         while self.work_done() < last_work and not (self.is_seeking and self.best_cost < INFINITY):
             kind: Int = self.roulette.pockets[below(self.decisions, POCKETS)]
             began = self.work_done()
@@ -188,7 +190,7 @@ class Annealer:
     @cython.cfunc
     @cython.nogil
     def next_variable(self) -> Int:
-        focus = _FOCUS_IN_SEEKING if self.is_seeking else _FOCUS
+        focus = _PRESSED_FOCUS if self.is_pressed else _FOCUS
         if self.pricing.broken > 0 and below(self.decisions, 100) < focus:
             variable = self.pricing.culprit(cython.address(self.decisions.random))
             if variable >= 0 and self.decisions.all[variable].size > 1:

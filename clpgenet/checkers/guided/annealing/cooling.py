@@ -12,12 +12,16 @@ _FIRST_HARDNESS = 3  # in first temperatures
 # Broken constraints for each variable that are tolerated at first; none are from this far on.
 _TOLERATED = 0.01
 _STRICT_FROM = 0.7
+_PRESSED_FROM = 0.85
+_HARDEST = 1  # times the largest change in the cost. More would only freeze the search
 _DOUBLINGS_IN_A_ROUND = 20  # of the hardness, at most
 
 
 class Cooling:
     """`hardness` is the cost of a usual violation, at the least weight. It rises while too much is
-    broken and falls otherwise, which keeps the search near the edge of what is feasible."""
+    broken and falls otherwise, which keeps the search near the edge of what is feasible. Where
+    that is not enough, or the round is nearly over, the search `is_pressed` to find a solution.
+    """
 
     def __init__(self, changes: Sequence[int], variables: int, progress: float) -> None:
         self.begin_round(changes)
@@ -29,7 +33,8 @@ class Cooling:
         sizes = sorted(map(abs, filter(None, changes))) or [1]
         self._hot = _HOT * sum(sizes) / len(sizes)
         self._cold = min(_COLD * sizes[int(_SMALL_RANK * len(sizes))], self._hot)
-        self._progress = 0.0
+        self._hardest = _HARDEST * sizes[-1] + _FIRST_HARDNESS * self._hot
+        self._progress, self.is_pressed = 0.0, False
 
     def temperature(self, progress: float) -> float:
         return self._hot * (self._cold / self._hot) ** progress
@@ -40,5 +45,7 @@ class Cooling:
     def adapt(self, progress: float, excess: float) -> None:
         """`excess` is the part of the latest stretch in which more was broken than is tolerated."""
         doublings = min(_DOUBLINGS_IN_A_ROUND * (progress - self._progress), 1) * (2 * excess - 1)
-        self.hardness = min(max(self.hardness * 2**doublings, self.temperature(progress)), 1e30)
+        wanted = max(self.hardness * 2**doublings, self.temperature(progress))
+        self.hardness = min(wanted, self._hardest)
+        self.is_pressed = excess == 1 and (wanted > self._hardest or progress > _PRESSED_FROM)
         self._progress = progress
