@@ -50,14 +50,15 @@ class Structure:
         settled: Collection[Formula],
         deadline: Deadline,
         invented: Mapping[Variable, Expression] | None = None,
+        added: Sequence[Formula] = (),
     ) -> "Structure":
         """The same, with these variables computed. `settled` are the constraints that then always
-        hold, and a domain that might not is turned into a constraint.
+        hold, given those `added`. A domain that might not hold is turned into a constraint.
 
         A value may mention variables that come before its own, and `invented` ones. Those are
         numbered on from the last, and each comes with its value in terms of the old ones.
         """
-        if not values:
+        if not values and not settled:
             return self
         substitution, invented = Substitution(deadline), invented or {}
         limits, computed = [], {}
@@ -66,7 +67,7 @@ class Structure:
             domain = self.domains[variable.index]
             if not domain.covers(value.low, value.high):
                 limits.append(logic.as_formula(logic.within(value, domain)))
-        kept = [substitution.formula(c) for c in self.constraints if c not in settled]
+        kept = [substitution.formula(c) for c in (*self.constraints, *added) if c not in settled]
         result = Structure(
             [*self.variables, *invented],
             [*self.domains, *(variable.domain for variable in invented)],

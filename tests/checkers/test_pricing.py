@@ -67,6 +67,13 @@ def test_wide_domains_and_a_long_maximum():
     assert_prices_are_right(model_of(text), Random(2), 300)
 
 
+def test_tests_for_one_value_of_many():
+    text = """var x[1..3] in 1..9; var y[1..3] in 0..99; let slot[i in 1..3] = 10 * x[i] + y[i] mod 3;
+        forall s in 10..92: count(slot, s) <= 1; y[1] - y[2] != 4 or y[3] = 7;
+        minimize sum(v * (count(y, v) + (2 * y[1] != v)) for v in -2..101);"""
+    assert_prices_are_right(model_of(text), Random(3), 300)
+
+
 def test_a_change_touches_only_the_counts_of_its_two_values():
     def work_of_a_move(values):
         text = f"""var x[1..20] in 1..{values}; forall v in 1..{values}: count(x, v) <= 2;

@@ -9,6 +9,7 @@ import pytest
 from clpgenet.model.arithmetic import as_expression, weighted_sum
 from clpgenet.model.evaluation import Evaluation
 from clpgenet.source.deadline import Deadline
+from clpgenet.structure.channels import with_channels
 from clpgenet.structure.choices import with_choices
 from clpgenet.structure.earliest import with_earliest_values
 from clpgenet.structure.reading import read
@@ -21,7 +22,7 @@ def reduced(model):
     cost = as_expression(weighted_sum([(sign, model.objective.expression)]))
     domains = [x.domain for x in model.variables]
     structure = read(model.variables, domains, model.goals, cost, never, model.outputs)
-    return with_earliest_values(with_choices(structure, never), never), cost
+    return with_earliest_values(with_choices(with_channels(structure, never), never), never), cost
 
 
 def assert_keeps_the_optimum(text):
@@ -62,6 +63,8 @@ def assert_keeps_the_optimum(text):
         ("var x[1..2, 1..3] in 0..1; forall i in 1..2: sum(x[i]) = 1; x[1, 1] + x[2, 1] != 2; maximize 3 * x[1, 1] + 2 * x[2, 1] + x[2, 3];", "x"),
         ("var x[1..2, 1..3] in 0..1; forall i in 1..2: count(x[i], 1) <= 1; maximize sum(x);", "x"),
         ("var x, y in 0..5; y = x + 2; maximize (x - 1) * y;", "y"),
+        ("var x[1..3], y[1..3] in 0..3; inverse(x, y); minimize y[1] * x[2];", "y"),
+        ("var bin[1..3] in 0..2; var load[1..2] in 0..5; binpacking(bin, [2, 3, 4], load); minimize load[1];", "load"),
         ("var a, b in 0..6; a + 2 <= b or b + 3 <= a; minimize max(a, b);", ""),
         ("var x[1..3] in 0..1; x[1] + x[2] >= 1; x[2] + x[3] >= 1; minimize sum(x);", ""),
     ],

@@ -199,8 +199,9 @@ class _Layout:
                     tabled.setdefault(source, []).append((target, table, shift, coefficient))
                 else:
                     edges = by_value.setdefault(source, [])
+                    first = nodes[source].low + shift
                     for place, value in nonzero:
-                        edges.append((place, target, coefficient * value))
+                        edges.append((place - first, target, coefficient * value))
         slots = defaultdict(list)
         for source, zero in self.netlist.members:
             least = nodes[source].low

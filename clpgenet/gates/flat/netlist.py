@@ -24,6 +24,9 @@ _LARGEST = 1 << 62  # so that a difference of two values fits in 64 bits
 _ALWAYS_TABULATED = 16  # values of a source
 _USUALLY_TABULATED = 256
 _WIDEST_TABULATED = 1 << 16  # of a variable, or a source that is looked up in a table anyway
+# Of a source whose tests for one value share a table. A narrower one's join its other functions.
+_NARROWEST_TESTED, _WIDEST_TESTED = 64, 2048
+_SPIKE = 1  # the number of the table for those tests
 _MOST_CELLS = 1_000_000  # in all the tables beyond the smallest. That many take half a second
 _MOST_SLOTS = 2_000_000
 
@@ -67,7 +70,8 @@ class Netlist:
     def __init__(self, domains: Sequence[IntSet]) -> None:
         self.nodes = [Node(Kind.VARIABLE, (), own.low, own.high) for own in domains]
         self.variable_count = len(domains)
-        self.tables = [Table((), 0, 0, None)]
+        spike = (0,) * _WIDEST_TESTED + (1,) + (0,) * _WIDEST_TESTED
+        self.tables = [Table((), 0, 0, None), Table(spike, 0, 1, [(_WIDEST_TESTED, 1)])]
         self.members: list[tuple[int, int]] = []  # a source, and its slot when it is 0
         self._node_numbers: dict[Hashable, int] = {}
         self._table_numbers: dict[Hashable, int] = {}
@@ -151,13 +155,8 @@ class Netlist:
         constant, inputs = form
         if not inputs:
             return function(constant), ()
+        inputs = self._on_one_source(inputs)
         source = inputs[0][0]
-        if len(inputs) > 1 and (source != inputs[-1][0] or not self._is_narrow(source)):
-            # In lowest terms, so that a sum and its negative share a node.
-            factor = gcd(*[own[3] for own in inputs]) * (1 if inputs[0][3] > 0 else -1)
-            reduced = tuple([(*own[:3], own[3] // factor) for own in inputs])
-            source = self.source((0, reduced))
-            inputs = ((source, NO_TABLE, 0, factor),)
         node = self.nodes[source]
         key = name, constant, node.low, node.high, *[own[1:] for own in inputs]
         if (known := self._tabulated.get(key)) is None:
@@ -173,6 +172,28 @@ class Netlist:
         if not coefficient:
             return constant, ()
         return constant, ((source, table, -node.low if table else 0, coefficient),)
+
+    def equality(self, form: Form, value: int) -> Form | None:
+        """Its truth, as a view of one table that all such tests share. None where `applied` does
+        as well, or nothing does."""
+        if not form[1]:
+            return None
+        (source, table, _, factor), *rest = self._on_one_source(form[1])
+        node, (wanted, remainder) = self.nodes[source], divmod(value - form[0], factor)
+        if table or rest or not _NARROWEST_TESTED <= node.high - node.low < _WIDEST_TESTED:
+            return None
+        if remainder or not node.low <= wanted <= node.high:
+            return 0, ()
+        return 0, ((source, _SPIKE, _WIDEST_TESTED - wanted, 1),)
+
+    def _on_one_source(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
+        source = inputs[0][0]
+        if len(inputs) == 1 or (source == inputs[-1][0] and self._is_narrow(source)):
+            return inputs
+        # In lowest terms, so that a sum and its negative share a node.
+        factor = gcd(*[own[3] for own in inputs]) * (1 if inputs[0][3] > 0 else -1)
+        reduced = tuple([(*own[:3], own[3] // factor) for own in inputs])
+        return ((self.source((0, reduced)), NO_TABLE, 0, factor),)
 
     def _add(self, node: Node) -> int:
         _check(node.low, node.high)

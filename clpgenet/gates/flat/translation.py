@@ -138,6 +138,12 @@ class Translation:
 
     def _membership(self, form: Form, allowed: IntSet) -> Form:
         netlist = self.netlist
+        spans = allowed.spans
+        if allowed.size == 1 and (truth := netlist.equality(form, allowed.low)):
+            return truth
+        is_all_but_one = len(spans) == 2 and allowed.size == NONZERO.size
+        if is_all_but_one and (truth := netlist.equality(form, spans[0][1] + 1)):
+            return weighted_sum([-1], [truth], 1)
         tabulated = netlist.applied(form, allowed, lambda value: int(value in allowed))
         return tabulated or netlist.node(Kind.MEMBERSHIP, (netlist.operand(form),), 0, 1, allowed)
 

@@ -27,9 +27,9 @@ _SAMPLING_WORK = cython.declare(Int, 5_000_000)
 _THRESHOLDS = cython.declare(Int, 4096)  # of acceptance, worked out once
 
 # Weights are reviewed about once a move for each variable: see `Pricing.reweigh`.
-_RISE = cython.declare(Real, 0.02)
-_DECAY = cython.declare(Real, 0.002)
-_HASTE = cython.declare(Real, 10)  # when it is pressed for a solution
+_RISE = cython.declare(Real, 0.04)
+_DECAY = cython.declare(Real, 0.003)
+_HASTE = cython.declare(Real, 5)  # when it is pressed for a solution
 _SEEKING_TEMPERATURE = 0.15  # where a usual violation costs 1
 # The per cent of moves that begin in a broken constraint, if there is one.
 _FOCUS = cython.declare(Int, 10)

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 # A round cools from this part of the mean change that a move makes in the cost, to this part of
 # one of the smallest. A cost may have terms of very different sizes, and each needs its time.
-_HOT = 0.3
-_COLD = 0.15
+_HOT = 0.15
+_COLD = 0.12
 _SMALL_RANK = 1 / 20
-_FIRST_HARDNESS = 3  # in first temperatures
+_FIRST_HARDNESS = 6  # in first temperatures
 # Broken constraints for each variable that are tolerated at first; none are from this far on.
-_TOLERATED = 0.01
+_TOLERATED = 0.005
 _STRICT_FROM = 0.7
 _PRESSED_FROM = 0.85
-_HARDEST = 1  # times the largest change in the cost. More would only freeze the search
+_HARDEST = 0.6  # times the largest change in the cost. More would only freeze the search
 _DOUBLINGS_IN_A_ROUND = 20  # of the hardness, at most
 
 

@@ -6,6 +6,7 @@ from clpgenet.gates.flat.netlist import UnsuitedError
 from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.analysis import Structure
+from clpgenet.structure.channels import with_channels
 from clpgenet.structure.choices import with_choices
 from clpgenet.structure.earliest import with_earliest_values
 
@@ -21,4 +22,6 @@ def make_search(structure: Structure, seed: int, deadline: Deadline) -> LocalSea
 
 
 def _decisions_alone(structure: Structure, deadline: Deadline) -> Structure:
-    return with_earliest_values(with_choices(structure, deadline), deadline)
+    for simplify in (with_channels, with_choices, with_earliest_values):
+        structure = simplify(structure, deadline)
+    return structure

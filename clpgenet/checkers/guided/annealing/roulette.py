@@ -1,6 +1,5 @@
 """Chooses among the kinds of move. Each gets work in proportion to what it achieves with it."""
 
-
 import cython
 from cython.cimports.clpgenet.checkers.guided.annealing.roulette import (
     POCKETS,
