@@ -30,8 +30,10 @@ def run_loops(
         rounds = Rounds(loop, (yield loop.source(frame)), frame, names, at > 0)
     except ClpError as error:
         raise error.at(loop.generator.source.span) from None
-    while not stopped and rounds.advance():
-        if loop.condition is None or rounds.keeps((yield loop.condition(frame))):
+    is_sifted = loop.condition is not None and are_compiled([loop.condition])
+    advance = rounds.seek if is_sifted else rounds.advance
+    while not stopped and advance():
+        if loop.condition is None or is_sifted or rounds.keeps((yield loop.condition(frame))):
             if innermost:
                 stopped = stops((yield body(frame)))
             else:

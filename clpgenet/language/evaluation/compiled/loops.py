@@ -77,6 +77,14 @@ class Rounds:
             raise bad_condition(condition, self.loop.generator)
         return condition
 
+    def seek(self) -> bool:
+        """Advance to the next item that the condition keeps, which must be compiled."""
+        condition: Compiled = self.condition
+        while self.advance():
+            if self.keeps(condition.value(self.frame)):
+                return True
+        return False
+
     def finish(self) -> None:
         self.names.expansion.loops.pop()
 
