@@ -118,6 +118,29 @@ RECOGNISED = {
         ),
         [TABU],
     ),
+    "flexible, by cases": (
+        _CHOSEN
+        + """var held[1..n, 1..steps] in 0..9; forall t in 1..n, m in 1..steps:
+            (at[t] = m -> held[t, m] = time[t, m]) and (at[t] != m -> held[t, m] = 0);
+        forall m in 1..steps: disjunctive(start, [held[t, m] for t in 1..n]);"""
+        + (_JOBS + _MAKESPAN),
+        [TABU],
+    ),
+    "flexible, by optional copies": (
+        _CHOSEN
+        + """var copy[1..n, 1..steps] in 0..12 * n;
+        forall t in 1..n, m in 1..steps: at[t] = m -> copy[t, m] = start[t];
+        forall m in 1..steps: cumulative([copy[t, m] for t in 1..n],
+            [time[t, m] for t in 1..n], [at[t] = m for t in 1..n], 1);"""
+        + (_JOBS + _MAKESPAN),
+        [TABU],
+    ),
+    "flexible, as a chart": (
+        _CHOSEN
+        + "diffn(start, at, [time[t, at[t]] for t in 1..n], [1 for t in 1..n]);"
+        + (_JOBS + _MAKESPAN),
+        [TABU],
+    ),
     "transport": (
         _FLEXIBLE
         + "forall t in 1..n where t mod steps > 0:"

@@ -138,7 +138,8 @@ class Choices:
         for node in nodes:
             variables = self.scope(node)
             for variable in variables:
-                if (choice := self.of(variable)) is None or len(variables) > _MOST_OPTIONS:
+                choice = self._choice_of.get(variable) or self.of(variable)
+                if choice is None or len(variables) > _MOST_OPTIONS:
                     return None
                 found[choice] = None
         return list(found)

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from clpgenet.model.arithmetic import as_expression, weighted_sum
 from clpgenet.model.constraints.cumulative import Cumulative
+from clpgenet.model.constraints.diffn import Diffn
 from clpgenet.model.expressions import Constant, Expression, Formula, Maximum, Variable
 from clpgenet.model.intset import IntSet
 from clpgenet.model.traversal import fold, scope
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.analysis import Structure
 from clpgenet.structure.schedules.choices import Choices
+from clpgenet.structure.schedules.demands import Demand, demands_of, rows_of
 from clpgenet.structure.schedules.lags import Lag, Total, alternatives, excesses, opened
 from clpgenet.structure.schedules.order import followers, topological_order
 from clpgenet.structure.schedules.pairs import Pairs, variables_of_tasks
@@ -28,11 +29,17 @@ from clpgenet.structure.schedules.schedule import (
     Schedule,
     Task,
 )
-from clpgenet.structure.schedules.times import likeliest_time, operand_totals, times_among
+from clpgenet.structure.schedules.times import operand_totals, times_among
 from clpgenet.structure.schedules.windows import windows_of
 from clpgenet.structure.unary_resources import VaryingExclusion, as_varying_exclusion
 
 _ALL_TIMES = IntSet.between(-LATEST_TIME, LATEST_TIME)
+
+
+def may_have_resources(structure: Structure) -> bool:
+    return any(
+        type(x) in (Cumulative, Diffn) or as_varying_exclusion(x) for x in structure.constraints
+    )
 
 
 def find_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
@@ -42,6 +49,10 @@ def find_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
         deadline.check()
         if type(constraint) is Cumulative:
             cumulatives.append(constraint)
+        elif type(constraint) is Diffn and (
+            rows := rows_of(constraint, structure.domains, deadline)
+        ):
+            cumulatives += rows
         elif exclusion := as_varying_exclusion(constraint):
             exclusions[constraint] = exclusion
         else:
@@ -49,30 +60,6 @@ def find_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
     if not cumulatives and not exclusions:
         return None
     return _Finder(structure, cumulatives, exclusions, others, deadline).schedule()
-
-
-class _Demand(NamedTuple):
-    """One task's part in a `cumulative`. It begins at `time + offset`."""
-
-    time: Expression
-    offset: Lag
-    duration: Expression
-    use: Expression
-
-    @property
-    def nodes(self) -> list[Expression]:
-        return [*(node for node, _ in self.offset.terms), self.duration, self.use]
-
-
-def _demands(cumulative: Cumulative) -> list[_Demand]:
-    n, operands, found = cumulative.task_count, cumulative.operands, []
-    for start, duration, use in zip(operands[:n], operands[n:], operands[2 * n :], strict=False):
-        total = opened([(start, 1)])
-        time = likeliest_time(total, 1)
-        if type(time) is not Variable:  # each fixed task gets a time of its own
-            time, total = Constant(total.constant), Total(total.terms, 0)
-        found.append(_Demand(time, total.without(time), duration, use))
-    return found
 
 
 class _Finder:
@@ -85,7 +72,9 @@ class _Finder:
         deadline: Deadline,
     ) -> None:
         self._structure, self._deadline = structure, deadline
-        self._demands = {cumulative: _demands(cumulative) for cumulative in cumulatives}
+        self._demands = {
+            cumulative: demands_of(cumulative, structure.domains) for cumulative in cumulatives
+        }
         self._exclusions, self._others = exclusions, others
         self._cost = opened([(structure.cost, 1)] if structure.cost else [])
         self._find_times_and_choices()
@@ -248,7 +237,7 @@ class _Finder:
         ]
         return True
 
-    def _add_resource(self, cumulative: Cumulative, demands: list[_Demand]) -> bool:
+    def _add_resource(self, cumulative: Cumulative, demands: list[Demand]) -> bool:
         choices, holds = self._choices, []
         capacity = choices.amount(Lag(((cumulative.operands[-1], 1),), 0))
         if not capacity or min(capacity.values) < 0:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
+from typing import NamedTuple
 
 from clpgenet.model.expressions import Expression, Formula, Linear, Variable
 from clpgenet.model.intset import NONZERO
@@ -40,6 +41,14 @@ def variables_of_tasks(
             yield known[0], variable
 
 
+class _Table(NamedTuple):
+    """A node's values. `choice` is None unless it depends on just one."""
+
+    choice: int | None
+    values: Sequence[int]
+    options_with: dict[int, list[int]]
+
+
 class Pairs:
     """Two modes are rivals if their tasks may not overlap in them."""
 
@@ -51,7 +60,7 @@ class Pairs:
         self._formulas: defaultdict[Expression, list[tuple[Expression, Formula]]] = defaultdict(
             list
         )
-        self._options_with: dict[tuple[Expression, int], dict[int, list[int]]] = {}
+        self._tables: dict[Expression, _Table] = {}
         self._count = 0
 
     def add(self, formula: Formula, exclusion: VaryingExclusion) -> bool:
@@ -81,47 +90,58 @@ class Pairs:
 
     def _rivals(self, excuses: Sequence[Formula], a: int, b: int) -> list[tuple[int, int]] | None:
         """The pairs of options in which no excuse holds."""
-        choices = self._choices
-        left = {own: set(range(len(choices.all[own].options))) for own in (a, b)}
-        matching = None
+        pairs, tests = None, []
         for excuse in excuses:
-            behind = choices.behind([excuse])
-            if behind in ([a], [b]):
-                left[behind[0]] &= set(self._by_value(excuse, behind[0]).get(0, ()))
-            elif matching is not None or (matching := self._matching(excuse, a, b)) is None:
+            if (own := self._matching(excuse, a, b)) is not None and pairs is None:
+                pairs = own
+            elif (test := self._table(excuse)).choice in (a, b):
+                tests.append(test)
+            else:
                 return None
-        if matching is None:
-            lefts = sorted(left[a]), sorted(left[b])
-            return [(i, i) for i in lefts[0]] if a == b else list(product(*lefts))
-        return [(i, j) for i, j in matching if i in left[a] and j in left[b]]
+        if pairs is None:
+            mine, theirs = (
+                next(
+                    (x.options_with.get(0, []) for x in tests if x.choice == choice),
+                    range(len(self._choices.all[choice].options)),
+                )
+                for choice in (a, b)
+            )
+            pairs = [(i, i) for i in mine] if a == b else list(product(mine, theirs))
+        for choice, holds, _ in tests:
+            pairs = [pair for pair in pairs if not holds[pair[choice != a]]]
+        return pairs
 
     def _matching(self, excuse: Formula, a: int, b: int) -> list[tuple[int, int]] | None:
         """For `machine[x] != machine[y]`."""
-        if type(excuse) is not Linear or (excuse.coefficients, excuse.allowed) != (
-            DIFFERENCE,
-            NONZERO,
-        ):
+        if type(excuse) is not Linear or excuse.coefficients != DIFFERENCE:
             return None
-        for one, other in (excuse.operands, excuse.operands[::-1]):
-            if self._choices.behind([one]) == [a] and self._choices.behind([other]) == [b]:
-                mine, theirs = self._by_value(one, a), self._by_value(other, b)
-                return [(i, j) for v in mine if v in theirs for i in mine[v] for j in theirs[v]]
-        return None
+        one, other = map(self._table, excuse.operands)
+        if one.choice != a:
+            one, other = other, one
+        if (one.choice, other.choice) != (a, b) or a == b or excuse.allowed != NONZERO:
+            return None
+        mine, theirs = one.options_with, other.options_with
+        return [(i, j) for v in mine if v in theirs for i in mine[v] for j in theirs[v]]
 
-    def _by_value(self, node: Expression, choice: int) -> dict[int, list[int]]:
-        if (node, choice) not in self._options_with:
-            found = self._options_with[node, choice] = {}
-            for option, value in enumerate(self._choices.values(node, choice)):
-                found.setdefault(value, []).append(option)
-        return self._options_with[node, choice]
+    def _table(self, node: Expression) -> _Table:
+        if node not in self._tables:
+            behind, table = self._choices.behind([node]), _Table(None, (), {})
+            if behind and len(behind) == 1:
+                table = _Table(behind[0], self._choices.values(node, behind[0]), {})
+            for option, value in enumerate(table.values):
+                table.options_with.setdefault(value, []).append(option)
+            self._tables[node] = table
+        return self._tables[node]
 
     def _gap(self, gap: Lag, a: int, b: int, rivals: list[tuple[int, int]]) -> list[int] | None:
         values = [gap.constant] * len(rivals)
+        if not gap.terms:
+            return values if 0 <= gap.constant <= LATEST_TIME else None
         for node, weight in gap.terms:
-            behind = self._choices.behind([node])
-            if behind not in ([a], [b]):
+            choice, own, _ = self._table(node)
+            if choice not in (a, b):
                 return None
-            own, side = self._choices.values(node, behind[0]), behind != [a]
+            side = choice != a
             values = [x + weight * own[pair[side]] for x, pair in zip(values, rivals, strict=True)]
         return values if not values or 0 <= min(values) <= max(values) <= LATEST_TIME else None
 

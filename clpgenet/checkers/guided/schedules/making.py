@@ -9,9 +9,10 @@ from clpgenet.gates.flat.netlist import UnsuitedError
 from clpgenet.model.overflow import TooLargeError
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.analysis import Structure
+from clpgenet.structure.by_cases import with_cases
 from clpgenet.structure.choices import with_choices
 from clpgenet.structure.earliest import with_earliest_values
-from clpgenet.structure.schedules.finder import find_schedule
+from clpgenet.structure.schedules.finder import find_schedule, may_have_resources
 from clpgenet.structure.schedules.production_line import find_production_line, has_permutation
 from clpgenet.structure.schedules.schedule import Schedule
 
@@ -34,7 +35,9 @@ def make_search(structure: Structure, seed: int, deadline: Deadline) -> LocalSea
 
 
 def suitable_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
-    structure = structure.find(with_choices, deadline)
+    if not may_have_resources(structure):
+        return None
+    structure = structure.find(with_choices, deadline).find(with_cases, deadline)
     schedule = structure.find(find_schedule, deadline)
     if schedule and _other_decisions(schedule):
         # Some may only have to be large enough, such as overtime. Times are computed in any case.
