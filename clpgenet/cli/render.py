@@ -110,6 +110,8 @@ def statistics(stats: Mapping[str, Any]) -> str:
             return f"{value:.3f}"
         return f"{value:,}" if isinstance(value, int) else str(value)
 
+    if stats.get("priced") and stats["solve_seconds"]:
+        stats = {**stats, "priced_a_second": round(stats["priced"] / stats["solve_seconds"])}
     return "".join(
         f"{name.replace('_', ' '):<16}{show(value):>14}\n" for name, value in stats.items()
     )

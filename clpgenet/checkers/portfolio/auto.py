@@ -25,7 +25,7 @@ from clpgenet.source.deadline import Deadline
 # With more constraints than this to load, the network goes first: it loads them faster.
 _LARGE_BACKLOG = 5_000
 # The first complete search's weight with no credit is the floor for the proof.
-_FIRST_FLOORS, _FURTHER_FLOORS = (1.0, 1.0), (0.5, 0.8)
+_FIRST_FLOORS, _FURTHER_FLOORS = (2.0, 2.0), (0.5, 0.8)
 # Seconds before a further complete search is made: while there is no solution, and after one.
 _FURTHER_DELAY = (1.0, 0.2)
 _ROLES = (

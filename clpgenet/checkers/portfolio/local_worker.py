@@ -18,7 +18,7 @@ _LOADING_WORK = 10_000  # likewise
 class LocalWorker(Worker):
     """It takes the most specialised search that suits the model."""
 
-    floors, cools = (0.3, 0.2), True
+    floors, cools = (0.3, 0.12), True
 
     def __init__(self, job: Job, seed: int, is_ready: Callable[[], bool]) -> None:
         super().__init__(job)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class NetworkWorker(Worker):
     """A bound reaches it only through the store, so after a solution it waits for the driver."""
 
-    floors = (0.7, 0.08)
+    floors = (0.7, 0.05)
 
     def __init__(
         self, job: Job, checker: Callable[[], "SweepingChecker"], is_ready: Callable[[], bool]

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-# The weight that full credit adds. Beside it, each kind of search has a floor of at most 1.
-_FULL_CREDIT = 6
+# The weight that full credit adds. Credit counts squared, so that one round without a gain, which
+# may be bad luck, costs little time, and three cost nearly all. Each kind of search has a floor too.
+_FULL_CREDIT = 8
 
 
 @dataclass
@@ -18,7 +19,7 @@ class Share:
 
     def charge(self, seconds: float, floor: float) -> None:
         self.seconds += seconds
-        self.used += seconds / (floor + _FULL_CREDIT * self.credit)
+        self.used += seconds / (floor + _FULL_CREDIT * self.credit**2)
 
 
 def judge(shares: Iterable[Share]) -> None:
