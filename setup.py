@@ -21,6 +21,8 @@ LIGHT = (
     "clpgenet/language/",
     "clpgenet/flatzinc/",
     "clpgenet/gates/flat/layout",
+    "clpgenet/gates/flat/netlist",
+    "clpgenet/gates/flat/translation",
     "clpgenet/checkers/complete/loading/",
 )
 

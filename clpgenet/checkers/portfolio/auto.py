@@ -86,6 +86,8 @@ class AutoChecker(TeamChecker):
         delay = _FURTHER_DELAY[job.incumbent.exists]
         if job.rounds.elapsed < delay or (job.objective and not self.has_waited(job, 2)):
             return False
+        if job.objective and self._thread_count == 2 and self.local_workers[0].is_paying:
+            return False  # it would get little time for its memory
         engine = self._complete.engine
         return number + 1 < searches_that_fit(engine.variable_count, engine.size)
 

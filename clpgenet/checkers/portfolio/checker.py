@@ -9,7 +9,7 @@ from clpgenet.checkers.portfolio.incumbent import Published
 from clpgenet.checkers.portfolio.job import Job
 from clpgenet.checkers.portfolio.local_worker import LocalWorker
 from clpgenet.checkers.portfolio.network_worker import NetworkWorker
-from clpgenet.checkers.portfolio.rounds import WORK_A_SECOND, Rounds
+from clpgenet.checkers.portfolio.rounds import WORK_A_SECOND
 from clpgenet.checkers.portfolio.team import Team
 from clpgenet.checkers.portfolio.worker import Worker
 from clpgenet.model.intset import INFINITY
@@ -27,10 +27,11 @@ if TYPE_CHECKING:
 _LOCAL_DELAY = {True: 0.006, False: 0.5}
 # The network and the complete search load at once if that takes next to no time, and just after
 # the local search if they take little memory. More has to be earned by the length of the job.
-_NO_TIME = 0.125  # seconds
+_NO_TIME, _TINY_LOADING = 0.125, 0.005  # seconds
 _LITTLE, _SECONDS_A_MEGABYTE = 200, 0.15
 _LONGEST_WAIT = 0.4  # seconds, for a local search that has found no solution
-_NETWORK_RELUCTANCE = 4  # it seldom helps with an objective
+_NETWORK_PATIENCE = 40  # times its loading, once there is a solution, as it seldom improves one
+_SPARE_DELAY = 1.0  # seconds
 
 
 class TeamChecker(Checker):
@@ -60,7 +61,7 @@ class TeamChecker(Checker):
         if self.team is None or self.objective is None:
             self._earlier, self.local_workers = self.local_counts(), []
             is_timed = request.deadline.is_limited and self._threads > 1
-            job = Job(self.store, self.objective, Rounds(request.deadline if is_timed else None))
+            job = Job(self.store, self.objective, request.deadline if is_timed else None)
             self.team = Team(job, self.workers_for(job), self._threads)
         return self.team.run(request, self.limited)
 
@@ -70,8 +71,12 @@ class TeamChecker(Checker):
         delay = _LOCAL_DELAY[job.objective is not None]
 
         def is_ready() -> bool:
-            if first:
-                return first.search is not None
+            if first:  # loading holds the GIL, which the first needs between its turns
+                return (
+                    job.rounds.elapsed >= _SPARE_DELAY
+                    and job.incumbent.exists
+                    and bool(first.search)
+                )
             # A given start has its chance to become the first solution.
             is_starting = bool(self.strategy.start) and not job.incumbent.exists
             return job.rounds.elapsed >= (
@@ -102,7 +107,10 @@ class TeamChecker(Checker):
         return job.rounds.elapsed >= _SECONDS_A_MEGABYTE * (reluctance * job.megabytes - _LITTLE)
 
     def wants_network(self, job: Job) -> bool:
-        return job.objective is None or self.has_waited(job, _NETWORK_RELUCTANCE)
+        if job.objective is None:
+            return True
+        is_due = job.rounds.elapsed >= _NETWORK_PATIENCE * (job.loading_seconds - _TINY_LOADING)
+        return (is_due or not job.incumbent.exists) and self.has_waited(job, 2)
 
     @property
     def finder(self) -> object:

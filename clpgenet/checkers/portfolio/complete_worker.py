@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from clpgenet.checkers.complete.checker import LcgChecker
-from clpgenet.checkers.portfolio.incumbent import Published
 from clpgenet.checkers.portfolio.job import Job
 from clpgenet.checkers.portfolio.worker import RefutedError, Worker
 from clpgenet.model.intset import INFINITY
@@ -40,8 +39,7 @@ class CompleteWorker(Worker):
         if verdict is Verdict.UNSAT:
             raise RefutedError
         if verdict is Verdict.SAT:
-            assignment = checker.assignment()
-            self.publish(Published(self.job.cost_of(assignment), assignment, self))
+            self.publish(checker.assignment())
         return checker.engine.work - before + loading
 
     def _take_in(self, checker: LcgChecker, request: Request) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from clpgenet.checkers.complete.checker import LcgChecker
 from clpgenet.checkers.complete.role import Role
-from clpgenet.checkers.portfolio.incumbent import Published
 from clpgenet.checkers.portfolio.job import Job
 from clpgenet.checkers.portfolio.worker import Worker
 from clpgenet.model.strategy import Strategy
@@ -50,8 +49,7 @@ class DescentWorker(Worker):
         search, before = self._search, self._search.engine.work
         verdict = search.check(request)
         if verdict is Verdict.SAT:
-            assignment = search.assignment()
-            self.publish(Published(self.job.cost_of(assignment), assignment, self))
+            self.publish(search.assignment())
         self._is_over = (
             verdict is not Verdict.UNKNOWN
             or search.engine.work >= _MOST_WORK

@@ -27,10 +27,13 @@ class Job:
     """It sees the store as it was at first. The store may since have gained bounds on the
     objective, which the incumbent implies, but must have lost nothing."""
 
-    def __init__(self, store: Store, objective: Objective | None, rounds: Rounds) -> None:
-        self.objective, self.rounds, self.incumbent = objective, rounds, Incumbent()
+    def __init__(
+        self, store: Store, objective: Objective | None, time_limit: Deadline | None
+    ) -> None:
+        self.objective, self.incumbent = objective, Incumbent()
         self.depth = len(store.marks)
         self.size = len(store.variables) + len(store.constraints)
+        self.rounds = Rounds(time_limit, self.size)
         self._store, self._mark = store, (len(store.constraints), len(store.narrowings))
         self._structure: Structure | None = None
         self._lock = Lock()

@@ -12,7 +12,7 @@ from clpgenet.source.deadline import Deadline
 
 _STEPS_IN_A_ROUND = 20  # at least
 _PUBLISHING_WORK = 10_000  # between two solutions, for each variable and constraint
-_LOADING_WORK = 10_000  # likewise
+_PAYING_CREDIT = 0.4
 
 
 class LocalWorker(Worker):
@@ -23,7 +23,7 @@ class LocalWorker(Worker):
     def __init__(self, job: Job, seed: int, is_ready: Callable[[], bool]) -> None:
         super().__init__(job)
         self.search: LocalSearch | None = None
-        self.is_unsuited = False
+        self.is_unsuited = self.is_loaded = False
         self._seed, self._is_ready = seed, is_ready
         self._round, self._began = -1, 0.0
         self._published_at = 0  # in its work
@@ -31,17 +31,22 @@ class LocalWorker(Worker):
     def is_ready(self) -> bool:
         return not self.is_unsuited and self._is_ready()
 
+    @property
+    def is_paying(self) -> bool:
+        return not self.is_unsuited and self.share.credit >= _PAYING_CREDIT
+
     def take_turn(self, request: Request) -> int:
         search, rounds = self.search, self.job.rounds
         if search is None:
             self._load(request.deadline)
-            return _LOADING_WORK * self.job.size
+            return 0
         if self._round != rounds.cooling:
             self._begin_round(search)
         assert request.effort is not None
         before, length = search.work, max(rounds.end - self._began, 1e-9)
         step = int(WORK_A_SECOND * length / _STEPS_IN_A_ROUND) + 10_000
         search.advance(min(request.effort, step), min((rounds.now - self._began) / length, 1.0))
+        self.note(search.best_cost)
         pause = max(_PUBLISHING_WORK * self.job.size, search.work // 32)
         if not self.job.incumbent.exists or search.work > self._published_at + pause:
             self.flush()
@@ -49,12 +54,9 @@ class LocalWorker(Worker):
 
     def flush(self) -> None:
         search = self.search
-        if search is None or search.best_cost >= self._measured_from:
-            return
-        # One that cannot be the incumbent still shows what this search gains.
-        is_best = search.best_cost < self.job.incumbent.best.cost
-        self.publish(Published(search.best_cost, search.solution() if is_best else (), self))
-        self._published_at = search.work
+        if search and search.best_cost < self.job.incumbent.best.cost:
+            self.job.incumbent.offer(Published(search.best_cost, search.solution(), self))
+            self._published_at = search.work
 
     def _load(self, deadline: Deadline) -> None:
         from clpgenet.checkers.guided.searches import search_makers
@@ -64,7 +66,7 @@ class LocalWorker(Worker):
             structure = self.job.structure(deadline)
             made = (make(structure, self._seed, deadline) for make in search_makers())
             self.search = next(filter(None, made), None)
-            self.is_unsuited = self.search is None
+            self.is_unsuited, self.is_loaded = self.search is None, True
         finally:
             self.is_loading = False
 

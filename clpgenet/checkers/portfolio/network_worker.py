@@ -38,6 +38,6 @@ class NetworkWorker(Worker):
         if verdict is Verdict.UNSAT:
             raise RefutedError
         if verdict is Verdict.SAT:
-            assignment, self._found_after = checker.assignment(), reported
-            self.publish(Published(self.job.cost_of(assignment), assignment, self))
+            self._found_after = reported
+            self.publish(checker.assignment())
         return checker.engine.network.work_done - before

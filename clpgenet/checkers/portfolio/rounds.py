@@ -5,7 +5,7 @@ from time import monotonic
 from clpgenet.source.deadline import Deadline
 
 WORK_A_SECOND = 500_000_000  # about. It turns counted work into time where a run must repeat
-_FIRST_ROUND = 0.004  # seconds
+_FIRST_ROUND, _FIRST_ROUND_FOR_SIZE = 0.004, 5e-6  # seconds; and for each variable and constraint
 # With a time limit, a local search's last round takes all that is left. It begins once that is no
 # more than this many rounds, and ends a little early, since the best comes at its very end.
 _ROUNDS_IN_THE_LAST = 8
@@ -13,13 +13,13 @@ _PART_USED = 0.985
 
 
 class Rounds:
-    """`elapsed` is the searches' own time, for each thread."""
+    """`elapsed` is the searches' own time, for each thread, without most of their loading."""
 
-    def __init__(self, time_limit: Deadline | None) -> None:
+    def __init__(self, time_limit: Deadline | None, size: int) -> None:
         """With no limit to fit, nothing here reads a clock."""
         self.elapsed, self.number = 0.0, 0
         self.cooling = 0  # the number of the local searches' round, which stops at their last
-        self._limit, self._end = time_limit, _FIRST_ROUND
+        self._limit, self._end = time_limit, _FIRST_ROUND + _FIRST_ROUND_FOR_SIZE * size
         self._last_end: float | None = None
 
     @property

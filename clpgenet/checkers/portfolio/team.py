@@ -16,8 +16,10 @@ from clpgenet.search.protocol import Request, Verdict
 # same way on every run.
 _OPENING = 0.008
 _LONGEST_TURN = 10 * SLICE  # long enough that waiting for the GIL between turns costs little
+_SHORTEST_TIMED_TURN = 3 * SLICE
 _TURNS_SO_FAR = 50  # a turn is at most this part of the time so far, but for one slice
 _IDLE_SECONDS = 0.002
+_LONGEST_COUNTED = 0.25  # seconds of a turn that count toward a round; the rest was loading
 _MOST_OWED = 0.1  # to a worker, in seconds over its weight
 # The team pauses to have an improvement verified only after this part of the time so far, and
 # after this long for each variable and constraint, which is some twenty times what verifying takes.
@@ -75,15 +77,15 @@ class Team:
     def _turn(self, own: Request, *, timed: bool) -> bool:
         own.report()
         own.deadline.check()
-        rounds = self.job.rounds
+        rounds, shortest = self.job.rounds, _SHORTEST_TIMED_TURN if timed else SLICE
         effort = min(
-            max(int(rounds.elapsed * WORK_A_SECOND) // _TURNS_SO_FAR, SLICE), _LONGEST_TURN
+            max(int(rounds.elapsed * WORK_A_SECOND) // _TURNS_SO_FAR, shortest), _LONGEST_TURN
         )
         request = self._limited(own._replace(effort=effort))
         if request is None:
             return False
         worker, began = self._next_worker(), monotonic()
-        seconds = _IDLE_SECONDS
+        seconds, loads = _IDLE_SECONDS, bool(worker and not worker.is_loaded)
         try:
             if worker:
                 seconds = max(worker.take_turn(request), SLICE // 100) / WORK_A_SECOND
@@ -92,7 +94,7 @@ class Team:
         except RefutedError:
             self._is_refuted = True
         finally:
-            self._end_turn(worker, monotonic() - began if timed else seconds, timed)
+            self._end_turn(worker, monotonic() - began if timed else seconds, timed, loads)
         return True
 
     def _next_worker(self) -> Worker | None:
@@ -109,12 +111,18 @@ class Team:
                 self._least_used = max(self._least_used, worker.share.used - _MOST_OWED)
             return worker
 
-    def _end_turn(self, worker: Worker | None, seconds: float, timed: bool) -> None:
+    def _end_turn(
+        self, worker: Worker | None, seconds: float, timed: bool, was_loading: bool
+    ) -> None:
         rounds = self.job.rounds
         with self._lock:
             if worker:
                 self._busy.remove(worker)
+                if was_loading:
+                    return
                 worker.share.charge(seconds, worker.floors[self.job.incumbent.exists])
+            elif any(own.is_loading for own in self.workers):
+                return
             is_cooling = rounds.is_last
-            if rounds.count(seconds / (self._threads if timed else 1)):
+            if rounds.count(min(seconds, _LONGEST_COUNTED) / self._threads if timed else seconds):
                 judge(own.share for own in self.workers if not (own.cools and is_cooling))

@@ -1,5 +1,7 @@
 """One search in a team."""
 
+from collections.abc import Sequence
+
 from clpgenet.checkers.portfolio.incumbent import Published
 from clpgenet.checkers.portfolio.job import Job
 from clpgenet.checkers.portfolio.shares import Share
@@ -19,6 +21,9 @@ class Worker:
 
     is_loading = False
     """It is in a step that would be lost if the team paused."""
+
+    is_loaded = True
+    """If not, its next turn only loads it, and is not held against it."""
 
     is_spare = False
     """It has only the time that no other worker is ready for."""
@@ -45,8 +50,13 @@ class Worker:
     def start_from(self, solution: Published) -> None:
         self._measured_from = solution.cost
 
-    def publish(self, solution: Published) -> None:
-        if solution.cost < self._measured_from < INFINITY:
-            self.share.gain += self._measured_from - solution.cost
-        self._measured_from = min(self._measured_from, solution.cost)
-        self.job.incumbent.offer(solution)
+    def note(self, cost: int) -> None:
+        """A gain counts from the solution that it started from, whatever others have found since."""
+        if cost < self._measured_from < INFINITY:
+            self.share.gain += self._measured_from - cost
+        self._measured_from = min(self._measured_from, cost)
+
+    def publish(self, assignment: Sequence[int]) -> None:
+        cost = self.job.cost_of(assignment)
+        self.note(cost)
+        self.job.incumbent.offer(Published(cost, assignment, self))

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Flat gates as plain data, before they are laid out in memory.
 
 Nearly every node is a sum. A function of one node with few values is no node at all, but a table
@@ -10,6 +11,8 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import IntEnum
 from math import gcd
 from typing import NamedTuple
+
+import cython  # noqa: F401 (it is compiled)
 
 from clpgenet.model.intset import IntSet
 
@@ -74,6 +77,7 @@ class Netlist:
         self.tables = [Table((), 0, 0, None), Table(spike, 0, 1, [(_WIDEST_TESTED, 1)])]
         self.members: list[tuple[int, int]] = []  # a source, and its slot when it is 0
         self._node_numbers: dict[Hashable, int] = {}
+        self._sums: dict[tuple[Input, ...], int] = {}
         self._table_numbers: dict[Hashable, int] = {}
         self._tabulated: dict[Hashable, tuple[int, int, int]] = {}
         self._cells_left, self._slots_left = _MOST_CELLS, _MOST_SLOTS
@@ -104,8 +108,11 @@ class Netlist:
         inputs = form[1]
         if len(inputs) == 1 and inputs[0][1:] == (NO_TABLE, 0, 1):
             return inputs[0][0]
-        inputs = self._merged(inputs)
-        return self.node(Kind.SUM, inputs, *self.bounds((0, inputs)))[1][0][0]
+        if (number := self._sums.get(inputs)) is None:
+            merged = self._merged(inputs)
+            number = self.node(Kind.SUM, merged, *self.bounds((0, merged)))[1][0][0]
+            self._sums[inputs] = number
+        return number
 
     def add_total(self, inputs: tuple[Input, ...]) -> int:
         """Their sum, as the last node."""
@@ -155,7 +162,7 @@ class Netlist:
         constant, inputs = form
         if not inputs:
             return function(constant), ()
-        inputs = self._on_one_source(inputs)
+        inputs = self.on_one_source(form)[1]
         source = inputs[0][0]
         node = self.nodes[source]
         key = name, constant, node.low, node.high, *[own[1:] for own in inputs]
@@ -178,7 +185,7 @@ class Netlist:
         as well, or nothing does."""
         if not form[1]:
             return None
-        (source, table, _, factor), *rest = self._on_one_source(form[1])
+        (source, table, _, factor), *rest = self.on_one_source(form)[1]
         node, (wanted, remainder) = self.nodes[source], divmod(value - form[0], factor)
         if table or rest or not _NARROWEST_TESTED <= node.high - node.low < _WIDEST_TESTED:
             return None
@@ -186,14 +193,14 @@ class Netlist:
             return 0, ()
         return 0, ((source, _SPIKE, _WIDEST_TESTED - wanted, 1),)
 
-    def _on_one_source(self, inputs: tuple[Input, ...]) -> tuple[Input, ...]:
-        source = inputs[0][0]
-        if len(inputs) == 1 or (source == inputs[-1][0] and self._is_narrow(source)):
-            return inputs
+    def on_one_source(self, form: Form) -> Form:
+        constant, inputs = form
+        if len(inputs) < 2 or (inputs[0][0] == inputs[-1][0] and self._is_narrow(inputs[0][0])):
+            return form
         # In lowest terms, so that a sum and its negative share a node.
         factor = gcd(*[own[3] for own in inputs]) * (1 if inputs[0][3] > 0 else -1)
         reduced = tuple([(*own[:3], own[3] // factor) for own in inputs])
-        return ((self.source((0, reduced)), NO_TABLE, 0, factor),)
+        return constant, ((self.source((0, reduced)), NO_TABLE, 0, factor),)
 
     def _add(self, node: Node) -> int:
         _check(node.low, node.high)

@@ -1,9 +1,12 @@
+# cython: annotation_typing=False
 """Turns a model's expressions into a netlist."""
 
 from collections.abc import Sequence
 from functools import partial
 from itertools import repeat
 from math import isqrt, prod
+
+import cython  # noqa: F401 (it is compiled)
 
 from clpgenet.gates.flat.netlist import (
     NO_TABLE,
@@ -38,6 +41,7 @@ class Translation:
         self._deadline = deadline
         self.netlist, self._decomposes = Netlist(domains), decomposes
         self._forms: dict[Expression, Form] = {}
+        self._memberships: dict[tuple[Form, IntSet], Form] = {}
         self._alike: dict[object, Form] = {}
         self._truth_tables: dict[object, tuple[int, ...]] = {}
         self._symmetric: dict[tuple[int, int], bool] = {}
@@ -81,6 +85,8 @@ class Translation:
         return weighted_sum(comparison.coefficients, map(self.form, comparison.operands))
 
     def _parts(self, node: Expression) -> Sequence[Expression]:
+        if type(node) is Linear:
+            return node.operands
         if type(node) is And or type(node) is Or:
             return _opened(node)
         if not isinstance(node, GlobalConstraint) or self._is_small_table(node):
@@ -104,39 +110,44 @@ class Translation:
         return form
 
     def _translate(self, node: Expression, forms: list[Form]) -> Form:
-        match node:
-            case Linear():
-                return self._membership(weighted_sum(node.coefficients, forms), node.allowed)
-            case Variable():
-                own = self.netlist.nodes[node.index]
-                return (
-                    (own.low, ()) if own.low == own.high else (0, ((node.index, NO_TABLE, 0, 1),))
-                )
-            case model.Constant():
-                return node.low, ()
-            case model.Sum():
-                return weighted_sum(node.coefficients, forms, node.offset)
-            case Or():
-                return self._membership(weighted_sum(repeat(1), forms), NONZERO)
-            case And():
-                return self._membership(weighted_sum(repeat(-1), forms, len(forms)), ZERO)
-            case model.Count():
-                return weighted_sum(repeat(1), [self._membership(x, node.counted) for x in forms])
-            case model.Maximum() | model.Minimum():
-                return self._extreme(1 if type(node) is model.Maximum else -1, forms)
-            case model.Absolute():
-                return self._extreme(1, [forms[0], weighted_sum([-1], forms)])
-            case model.Operation():
-                return self._operation(node, *forms)
-            case model.Lookup():
-                return self._look_up(weighted_sum([1], forms, -node.first), node.table)
-            case model.Element():
-                return self._element(weighted_sum([1], forms, -node.first), forms[1:])
-            case Table() if self._is_small_table(node):
-                return self._table(node, forms)
+        if isinstance(node, Linear):
+            return self._membership(weighted_sum(node.coefficients, forms), node.allowed)
+        if isinstance(node, Variable):
+            own = self.netlist.nodes[node.index]
+            return (own.low, ()) if own.low == own.high else (0, ((node.index, NO_TABLE, 0, 1),))
+        if isinstance(node, model.Constant):
+            return node.low, ()
+        if isinstance(node, model.Sum):
+            return weighted_sum(node.coefficients, forms, node.offset)
+        if isinstance(node, Or):
+            return self._membership(weighted_sum(repeat(1), forms), NONZERO)
+        if isinstance(node, And):
+            return self._membership(weighted_sum(repeat(-1), forms, len(forms)), ZERO)
+        if isinstance(node, model.Count):
+            return weighted_sum(repeat(1), [self._membership(x, node.counted) for x in forms])
+        if isinstance(node, (model.Maximum, model.Minimum)):
+            return self._extreme(1 if type(node) is model.Maximum else -1, forms)
+        if isinstance(node, model.Absolute):
+            return self._extreme(1, [forms[0], weighted_sum([-1], forms)])
+        if isinstance(node, model.Operation):
+            return self._operation(node, *forms)
+        if isinstance(node, model.Lookup):
+            return self._look_up(weighted_sum([1], forms, -node.first), node.table)
+        if isinstance(node, model.Element):
+            return self._element(weighted_sum([1], forms, -node.first), forms[1:])
+        if isinstance(node, Table) and self._is_small_table(node):
+            return self._table(node, forms)
         return forms[0]  # of a decomposition
 
     def _membership(self, form: Form, allowed: IntSet) -> Form:
+        """A test of one wire is made once, however many places have it."""
+        if len(form[1]) != 1:
+            return self._new_membership(self.netlist.on_one_source(form), allowed)
+        if (truth := self._memberships.get(key := (form, allowed))) is None:
+            truth = self._memberships[key] = self._new_membership(form, allowed)
+        return truth
+
+    def _new_membership(self, form: Form, allowed: IntSet) -> Form:
         netlist = self.netlist
         spans = allowed.spans
         if allowed.size == 1 and (truth := netlist.equality(form, allowed.low)):
