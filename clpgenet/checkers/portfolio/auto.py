@@ -7,6 +7,7 @@ from functools import partial
 from clpgenet.checkers.complete.checker import LcgChecker
 from clpgenet.checkers.complete.learning.clause_sharing import Board
 from clpgenet.checkers.complete.role import Role
+from clpgenet.checkers.portfolio.bound_worker import BoundWorker
 from clpgenet.checkers.portfolio.checker import TeamChecker
 from clpgenet.checkers.portfolio.complete_worker import CompleteWorker
 from clpgenet.checkers.portfolio.job import Job
@@ -14,7 +15,7 @@ from clpgenet.checkers.portfolio.machine import default_workers, searches_that_f
 from clpgenet.checkers.portfolio.network_worker import NetworkWorker
 from clpgenet.checkers.portfolio.worker import Worker
 from clpgenet.model.expressions import Variable
-from clpgenet.model.intset import IntSet
+from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.model import Objective
 from clpgenet.model.strategy import Strategy
 from clpgenet.search.options import Options
@@ -70,7 +71,7 @@ class AutoChecker(TeamChecker):
             checker, is_wanted = partial(self._made, number), partial(self._has_room, job, number)
             workers.append(CompleteWorker(job, checker, _FURTHER_FLOORS, is_wanted))
             workers.append(self.new_local_worker(job))
-        return workers
+        return [*workers, BoundWorker(job)]
 
     def _wants_the_first(self, job: Job) -> bool:
         if job.objective is None or self._complete.is_loaded:
@@ -128,10 +129,12 @@ class AutoChecker(TeamChecker):
     def bound(self) -> int | None:
         """The complete search looks only at what beats the incumbent, reported or not."""
         bound = self._complete.bound()
-        if bound is None or self.team is None or self.objective is None:
+        if self.team is None or self.objective is None:
             return bound
-        cost = self.team.job.incumbent.best.cost
-        return max(bound, -cost) if self.objective.maximize else min(bound, cost)
+        sign = -1 if self.objective.maximize else 1
+        proved = [own.least for own in self.team.workers if isinstance(own, BoundWorker)]
+        least = max([-INFINITY if bound is None else sign * bound, *proved])
+        return None if least == -INFINITY else sign * min(least, self.team.job.incumbent.best.cost)
 
     def advise(self, strategy: Strategy) -> None:
         super().advise(strategy)

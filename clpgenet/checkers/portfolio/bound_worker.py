@@ -1,0 +1,77 @@
+"""Works out the bounds that a model's structure gives, one kind after another."""
+
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from clpgenet.checkers.portfolio.job import Job
+from clpgenet.checkers.portfolio.worker import RefutedError, Worker
+from clpgenet.model.intset import INFINITY
+from clpgenet.model.overflow import TooLargeError
+from clpgenet.search.protocol import Request
+from clpgenet.source.deadline import Deadline
+
+if TYPE_CHECKING:
+    from clpgenet.checkers.bounds.steps import Step
+
+_IS_AUDITED = os.environ.get("CLPGENET_CHECKED") == "1"
+_DELAY = (2.0, 0.3)  # seconds before it starts: while there is no solution, and after one
+_READING_WORK = 2_000  # for each kind, variable and constraint
+
+
+class BoundWorker(Worker):
+    """No solution of its job costs less than `least`."""
+
+    floors = (0.3, 1.0)
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.least = -INFINITY
+        self._kinds_read, self._is_done = 0, job.objective is None
+        self._steps: Iterator[Step] | None = None
+
+    def is_ready(self) -> bool:
+        incumbent = self.job.incumbent
+        if self._is_done:
+            return self._meets_the_incumbent()
+        return self.job.rounds.elapsed >= _DELAY[incumbent.exists]
+
+    def take_turn(self, request: Request) -> int:
+        if self._meets_the_incumbent():
+            best = self.job.incumbent.best
+            if self.least > best.cost and isinstance(best.finder, Worker):
+                raise AssertionError(f"a solution costs {best.cost}, below the bound {self.least}")
+            raise RefutedError
+        if self._steps is None:
+            self._read_the_next_kind(request.deadline)
+            return _READING_WORK * self.job.size
+        assert request.effort is not None
+        work = 0
+        for step in self._steps:
+            if step.bound > self.least:
+                if _IS_AUDITED and step.recount() < step.bound:
+                    raise AssertionError(f"the bound {step.bound} fails its recount")
+                self.least = step.bound
+            request.deadline.check()
+            if (work := work + step.work) >= request.effort:
+                return work
+        self._steps = None
+        return work
+
+    def _meets_the_incumbent(self) -> bool:
+        return self.job.incumbent.exists and self.least >= self.job.incumbent.best.cost
+
+    def _read_the_next_kind(self, deadline: Deadline) -> None:
+        from clpgenet.checkers.bounds.kinds import KINDS
+
+        self._is_done = self._kinds_read == len(KINDS)
+        if self._is_done:
+            return
+        self.is_loading = True
+        try:
+            self._steps = KINDS[self._kinds_read](self.job.structure(deadline), deadline)
+        except TooLargeError:  # rewriting the model could leave 64 bits
+            pass
+        finally:
+            self.is_loading = False
+        self._kinds_read += 1
