@@ -25,8 +25,8 @@ from clpgenet.structure.schedules.schedule import Schedule
 
 _FIRST_SHARE = cython.declare(Real, 0.15)  # of the moves uphill that are accepted
 _LAST_SHARE = cython.declare(Real, 0.01)
-_CRITICAL = cython.declare(Int, 50)  # per cent of the moves
-_FARTHER = cython.declare(Int, 15)  # per cent, each time, that a task goes farther
+_CRITICAL = cython.declare(Int, 85)  # per cent of the moves
+_FARTHER = cython.declare(Int, 25)  # per cent, each time, that a task goes farther
 _BATCH = cython.declare(Int, 25)  # likewise, that the next goes with it
 _REWEIGHING_INTERVAL = cython.declare(Int, 200)
 
