@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-# The weight that full credit adds. Credit counts squared, so that one round without a gain, which
-# may be bad luck, costs little time, and three cost nearly all. Each kind of search has a floor too.
+# The weight that full credit adds to a search's floor. Credit counts squared, so that one round
+# without a gain, which may be bad luck, costs little time, and three cost nearly all.
 _FULL_CREDIT = 8
 
 

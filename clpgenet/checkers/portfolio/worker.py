@@ -51,7 +51,7 @@ class Worker:
         self._measured_from = solution.cost
 
     def note(self, cost: int) -> None:
-        """A gain counts from the solution that it started from, whatever others have found since."""
+        """A gain counts from the solution that it started from, whatever others have found."""
         if cost < self._measured_from < INFINITY:
             self.share.gain += self._measured_from - cost
         self._measured_from = min(self._measured_from, cost)

@@ -38,8 +38,8 @@ _PRESSED_FOCUS = cython.declare(Int, 70)
 _TURN = cython.declare(Int, 3000)  # work of one kind of move in a row, which keeps caches warm
 _TURNS_BETWEEN_REBALANCINGS = cython.declare(Int, 256)
 # An accepted move is worth its price in temperatures, up or down, within these.
-_LEAST_WORTH = cython.declare(Real, 0.01)
-_MOST_WORTH = cython.declare(Real, 3)
+_LEAST_WORTH = cython.declare(Real, 0.003)
+_MOST_WORTH = cython.declare(Real, 10)
 
 
 @cython.final

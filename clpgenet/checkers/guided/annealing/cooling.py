@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 # A round cools from this part of the mean change that a move makes in the cost, to this part of
 # one of the smallest. A cost may have terms of very different sizes, and each needs its time.
-_HOT = 0.15
+_HOT = 0.25
 _COLD = 0.12
+_USUAL_PART = 0.75  # of the changes; the largest are left out of the mean
 _SMALL_RANK = 1 / 20
-_FIRST_HARDNESS = 6  # in first temperatures
+_FIRST_HARDNESS = 8  # in first temperatures
 # Broken constraints for each variable that are tolerated at first; none are from this far on.
-_TOLERATED = 0.005
+_TOLERATED = 0.01
 _STRICT_FROM = 0.7
 _PRESSED_FROM = 0.85
 _HARDEST = 0.6  # times the largest change in the cost. More would only freeze the search
@@ -31,7 +32,8 @@ class Cooling:
     def begin_round(self, changes: Sequence[int]) -> None:
         """`changes` are what some moves would do to the cost."""
         sizes = sorted(map(abs, filter(None, changes))) or [1]
-        self._hot = _HOT * sum(sizes) / len(sizes)
+        usual = sizes[: 1 + int(_USUAL_PART * len(sizes))]
+        self._hot = _HOT * sum(usual) / len(usual)
         self._cold = min(_COLD * sizes[int(_SMALL_RANK * len(sizes))], self._hot)
         self._hardest = _HARDEST * sizes[-1] + _FIRST_HARDNESS * self._hot
         self._progress, self.is_pressed = 0.0, False
