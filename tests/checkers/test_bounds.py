@@ -8,12 +8,12 @@ from clpgenet.checkers.bounds import ascent, kinds
 from clpgenet.checkers.bounds.steps import Step
 from clpgenet.checkers.portfolio import bound_worker
 from clpgenet.checkers.portfolio.complete_worker import CompleteWorker
-from clpgenet.checkers.portfolio.job import Job
-from clpgenet.checkers.portfolio.rounds import Rounds
+from clpgenet.model.arithmetic import weighted_sum
 from clpgenet.model.intset import INFINITY
 from clpgenet.model.logic import conjuncts
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
+from clpgenet.structure.reading import read
 from tests.support import bounded
 from tests.support.harness import model_of
 from tests.support.searches import Polled, finish, search_of
@@ -22,11 +22,12 @@ from tests.support.searches import Polled, finish, search_of
 def structure_of(model):
     store = Store()
     store.variables += model.variables
-    store.outputs = model.outputs
     for goal in conjuncts(model.goals):
         if not store.post(goal):
             return None
-    return Job(store, model.objective, Rounds(None)).structure(Deadline())
+    cost = weighted_sum([(-1 if model.objective.maximize else 1, model.objective.expression)])
+    domains = [store.domain(x) for x in model.variables]
+    return read(model.variables, domains, store.constraints, cost, Deadline(), model.outputs)
 
 
 def best_bound(structure, chosen=kinds.KINDS):

@@ -22,7 +22,7 @@ _READING_WORK = 2_000  # for each kind, variable and constraint
 class BoundWorker(Worker):
     """No solution of its job costs less than `least`."""
 
-    floors = (0.3, 1.0)
+    floors = (1.0, 6.0)  # it has little to do, and then takes no more time
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
