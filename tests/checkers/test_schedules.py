@@ -14,6 +14,7 @@ from clpgenet.source.deadline import Deadline
 from clpgenet.structure.reading import read
 from tests.support import shops
 from tests.support.harness import model_of
+from tests.support.random_shops import RandomShop
 from tests.support.searches import finish
 
 
@@ -24,7 +25,7 @@ class Case:
             weighted_sum([(-1 if model.objective.maximize else 1, model.objective.expression)])
         )
         store = Store()
-        assert all(map(store.post, logic.conjuncts(model.goals)))
+        self.is_refuted = not all(map(store.post, logic.conjuncts(model.goals)))
         domains = list(map(store.domain, model.variables))
         self.structure = read(model.variables, domains, store.constraints, self.cost, Deadline())
 
@@ -79,6 +80,15 @@ def test_a_shop_is_solved(name, seed):
     assert case.run(case.search(seed), best) == best
 
 
+def test_what_is_reported_of_a_random_shop_is_right():
+    solved = 0
+    for seed in range(150):
+        case = Case(RandomShop(seed).text(), {})
+        if not case.is_refuted and (search := case.search(seed)):
+            solved += case.run(search, rounds=3) < INFINITY
+    assert solved > 70
+
+
 @pytest.mark.parametrize("name", shops.LINES)
 def test_a_line_is_solved(name):
     case = Case(shops.LINES[name], shops.line_data(0))
@@ -130,3 +140,8 @@ def test_a_seed_repeats(name):
 )
 def test_other_models_are_left_to_other_searches(text):
     assert Case(text, {}).search() is None
+
+
+def test_a_line_whose_cost_is_a_sum_is_left_to_other_searches():
+    text = shops.FLOW_SHOP + "minimize sum(at[k, last] for k in 1..n);"
+    assert Case(text, shops.line_data(0, jobs=12)).search() is None

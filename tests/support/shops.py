@@ -59,6 +59,15 @@ RECOGNISED = {
         [TABU],
     ),
     "or": (_FIXED + _JOBS + _PAIRS + " where on[a] = on[b]:" + _APART + _MAKESPAN, [TABU]),
+    "a flag for each pair": (
+        _FIXED
+        + _JOBS
+        + _PAIRS
+        + """ where on[a] = on[b]: exists var first in 0..1:
+            (first = 1 -> ends[a] <= start[b]) and (first = 0 -> ends[b] <= start[a]);"""
+        + _MAKESPAN,
+        [TABU],
+    ),
     "release dates and deadlines": (
         JOB_SHOP + "start[1] >= 4; start[4] >= 2; ends[n] <= 22;" + _MAKESPAN,
         [TABU],

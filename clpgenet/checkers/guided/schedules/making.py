@@ -13,6 +13,7 @@ from clpgenet.structure.by_cases import with_cases
 from clpgenet.structure.choices import with_choices
 from clpgenet.structure.earliest import with_earliest_values
 from clpgenet.structure.schedules.finder import find_schedule, may_have_resources
+from clpgenet.structure.schedules.order_flags import with_order_flags
 from clpgenet.structure.schedules.production_line import find_production_line, has_permutation
 from clpgenet.structure.schedules.schedule import Schedule
 
@@ -35,6 +36,7 @@ def make_search(structure: Structure, seed: int, deadline: Deadline) -> LocalSea
 
 
 def suitable_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
+    structure = with_order_flags(structure, deadline)
     if not may_have_resources(structure):
         return None
     structure = structure.find(with_choices, deadline).find(with_cases, deadline)

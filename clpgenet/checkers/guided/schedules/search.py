@@ -46,22 +46,13 @@ class ScheduleSearch:
         for timetable, method in zip(self._timetables, self.methods, strict=True):
             timetable.suggest(starts, options, timetable.best_values())
             method.restart()
+        self._tally()
 
-    @property
-    def best_cost(self) -> int:
-        return min(self._adopted_cost, self._leader.best_cost)
-
-    @property
-    def work(self) -> int:
-        return sum(timetable.work for timetable in self._timetables)
-
-    @property
-    def priced(self) -> int:
-        return sum(timetable.priced for timetable in self._timetables)
-
-    @property
-    def moves(self) -> int:
-        return sum(timetable.moves for timetable in self._timetables)
+    def _tally(self) -> None:
+        self.best_cost = min(self._adopted_cost, self._leader.best_cost)
+        self.work = sum(timetable.work for timetable in self._timetables)
+        self.priced = sum(timetable.priced for timetable in self._timetables)
+        self.moves = sum(timetable.moves for timetable in self._timetables)
 
     @property
     def _leader(self) -> Timetable:
@@ -78,6 +69,7 @@ class ScheduleSearch:
             if behind:
                 timetable.follow(leader)
             method.restart()
+        self._tally()
 
     def advance(self, work: int, progress: float) -> None:
         turn = self._used.index(min(self._used))
@@ -85,6 +77,7 @@ class ScheduleSearch:
         before = timetable.work
         self.methods[turn].advance(work, progress)
         self._used[turn] += (timetable.work - before) / self._weights[turn]
+        self._tally()
 
     def solution(self) -> Sequence[int]:
         if self._adopted_cost <= self._leader.best_cost:
@@ -102,3 +95,4 @@ class ScheduleSearch:
             options.append(allowed.index(option) if option in allowed else 0)
         for timetable in self._timetables:
             timetable.suggest(starts, options, values)
+        self._tally()
