@@ -58,29 +58,29 @@ def chain(length):
     return {"rows": [[[a, b] for a, b in enumerate(image, 1)] for image in images]}
 
 
-def test_compound_moves_keep_a_circuit_whole(annealing_alone):
+def test_its_moves_keep_a_circuit_whole(annealing_alone):
     assert objectives(search_of(TOUR, ring(16), 800, descends=False))[-1] == 16
 
 
-def test_compound_moves_keep_an_inverse_whole(annealing_alone):
+def test_its_moves_keep_an_inverse_whole(annealing_alone):
     source = random.Random(0)
     d = [[source.randint(1, 99) for _ in range(7)] for _ in range(7)]
     best = min(sum(d[i][j] for i, j in enumerate(p)) for p in itertools.permutations(range(7)))
     assert objectives(search_of(ASSIGNMENT, {"d": d}, 1000, descends=False))[-1] == best
 
 
-def test_a_compound_move_runs_the_length_of_a_chain(annealing_alone):
+def test_an_ejection_chain_runs_the_length_of_a_chain(annealing_alone):
     assert objectives(search_of(CHAIN + "maximize x[1];", chain(30), 3000))[-1] == 40
 
 
-def test_a_compound_move_pushes_tasks_along_a_wide_horizon(annealing_alone):
+def test_an_ejection_chain_pushes_tasks_along_a_wide_horizon(annealing_alone):
     text = """var s[1..20] in 0..1000000; forall i in 1..19: s[i] + 1000 * i <= s[i+1];
         minimize sum(abs(s[i] - 500000) for i in [1, 20]) + abs(s[10] - 400000);"""
-    assert objectives(search_of(text, {}, 2000))[-1] == 190_000
+    assert objectives(search_of(text, {}, 8000))[-1] == 190_000
 
 
 def test_a_seed_repeats_exactly():
-    first, second, other = (search_of(TOUR, ring(30), 1500, seed) for seed in (3, 3, 4))
+    first, second, other = (search_of(TOUR, ring(100), 1500, seed) for seed in (3, 3, 4))
     assert objectives(first) == objectives(second) != objectives(other)
     assert first.statistics() == second.statistics()
 

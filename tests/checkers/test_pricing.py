@@ -68,7 +68,8 @@ def test_wide_domains_and_a_long_maximum():
 
 
 def test_tests_for_one_value_of_many():
-    text = """var x[1..3] in 1..9; var y[1..3] in 0..99; let slot[i in 1..3] = 10 * x[i] + y[i] mod 3;
+    text = """var x[1..3] in 1..9; var y[1..3] in 0..99;
+        let slot[i in 1..3] = 10 * x[i] + y[i] mod 3;
         forall s in 10..92: count(slot, s) <= 1; y[1] - y[2] != 4 or y[3] = 7;
         minimize sum(v * (count(y, v) + (2 * y[1] != v)) for v in -2..101);"""
     assert_prices_are_right(model_of(text), Random(3), 300)

@@ -54,21 +54,47 @@ def assert_keeps_the_optimum(text):
 @pytest.mark.parametrize(
     ("text", "computed"),
     [
-        ("var x[1..2] in 0..3; var z in 0..9; x[1] != x[2]; z >= x[1] + 2; z >= 2 * x[2]; minimize z;", "z"),
+        (
+            "var x[1..2] in 0..3; var z in 0..9; x[1] != x[2]; z >= x[1] + 2; z >= 2 * x[2]; "
+            "minimize z;",
+            "z",
+        ),
         ("var x in 0..3; var z in [0, 4, 5, 9]; 2 * z >= x * x + 1; minimize z - x * x;", "z"),
         ("var x in 0..3; var z in -9..9; z <= x * x; 3 * z <= 8 - x mod 2; maximize z;", "z"),
-        ("var x in 1..3; var used[1..3] in 0..1; forall b in 1..3: x = b -> used[b] = 1; minimize sum(b * used[b] for b in 1..3) - x mod 2;", "used"),
-        ("var x[1..2] in 1..2; var a, b in 0..4; count(x, 1) + a - b = 1; minimize 5 * a + b;", "a b"),
-        ("var x[1..2] in 0..2; var e[1..2] in 0..9; x[1] != x[2]; x[1] * x[1] <= e[1]; e[1] + x[2] * x[2] <= e[2]; minimize e[2];", "e"),
-        ("var x[1..2, 1..3] in 0..1; forall i in 1..2: sum(x[i]) = 1; x[1, 1] + x[2, 1] != 2; maximize 3 * x[1, 1] + 2 * x[2, 1] + x[2, 3];", "x"),
-        ("var x[1..2, 1..3] in 0..1; forall i in 1..2: count(x[i], 1) <= 1; maximize sum(x);", "x"),
+        (
+            "var x in 1..3; var used[1..3] in 0..1; forall b in 1..3: x = b -> used[b] = 1; "
+            "minimize sum(b * used[b] for b in 1..3) - x mod 2;",
+            "used",
+        ),
+        (
+            "var x[1..2] in 1..2; var a, b in 0..4; count(x, 1) + a - b = 1; minimize 5 * a + b;",
+            "a b",
+        ),
+        (
+            "var x[1..2] in 0..2; var e[1..2] in 0..9; x[1] != x[2]; x[1] * x[1] <= e[1]; "
+            "e[1] + x[2] * x[2] <= e[2]; minimize e[2];",
+            "e",
+        ),
+        (
+            "var x[1..2, 1..3] in 0..1; forall i in 1..2: sum(x[i]) = 1; "
+            "x[1, 1] + x[2, 1] != 2; maximize 3 * x[1, 1] + 2 * x[2, 1] + x[2, 3];",
+            "x",
+        ),
+        (
+            "var x[1..2, 1..3] in 0..1; forall i in 1..2: count(x[i], 1) <= 1; maximize sum(x);",
+            "x",
+        ),
         ("var x, y in 0..5; y = x + 2; maximize (x - 1) * y;", "y"),
         ("var x[1..3], y[1..3] in 0..3; inverse(x, y); minimize y[1] * x[2];", "y"),
-        ("var bin[1..3] in 0..2; var load[1..2] in 0..5; binpacking(bin, [2, 3, 4], load); minimize load[1];", "load"),
+        (
+            "var bin[1..3] in 0..2; var load[1..2] in 0..5; binpacking(bin, [2, 3, 4], load); "
+            "minimize load[1];",
+            "load",
+        ),
         ("var a, b in 0..6; a + 2 <= b or b + 3 <= a; minimize max(a, b);", ""),
         ("var x[1..3] in 0..1; x[1] + x[2] >= 1; x[2] + x[3] >= 1; minimize sum(x);", ""),
     ],
-)  # fmt: skip
+)
 def test_what_is_computed(text, computed):
     assert assert_keeps_the_optimum(text) == set(computed.split())
 
