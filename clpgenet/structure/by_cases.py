@@ -30,10 +30,11 @@ class _Case(NamedTuple):
     value: Value
 
 
-def with_cases(structure: Structure, deadline: Deadline) -> Structure:
+def with_cases(structure: Structure, deadline: Deadline, *, is_exact: bool = False) -> Structure:
+    """Unless it is exact, it also ties optional starts, which may lose solutions."""
     for _ in range(_MOST_PASSES):
         try:
-            simpler = _one_pass(structure, deadline)
+            simpler = _one_pass(structure, deadline, is_exact)
         except TooLargeError:
             break
         if simpler is structure:
@@ -42,14 +43,14 @@ def with_cases(structure: Structure, deadline: Deadline) -> Structure:
     return structure
 
 
-def _one_pass(structure: Structure, deadline: Deadline) -> Structure:
+def _one_pass(structure: Structure, deadline: Deadline, is_exact: bool) -> Structure:
     cases: defaultdict[tuple[Variable, Variable], list[_Case]] = defaultdict(list)
     for constraint in structure.constraints:
         if type(constraint) is Or and len(constraint.operands) == 2:
             deadline.check()
             for variable, selector, case in _readings(constraint, structure.domains):
                 cases[variable, selector].append(case)
-    optional = _optional_starts(structure, cases, deadline)
+    optional = set() if is_exact else _optional_starts(structure, cases, deadline)
     values: dict[Variable, Expression] = {}
     inputs: set[Variable] = set()
     settled = set()

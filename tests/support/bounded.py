@@ -139,6 +139,13 @@ def schedule(random, n=3):
         " ".join(f"{text};" for _, _, text in apart),
         " ".join(f"{text};" for a, b, text in apart if b - a < 2 or b == 4) + " s[1] <= s[3];",
         " ".join(f"m[{a}] != m[{b}] or {text};" for a, b, text in apart),
+        f"diffn(s, m, {lengths}, [1 {every}]);",
+        f"disjunctive([if m[a] = 1 then s[a] else 0 {every}], [t[a, 1] * (m[a] = 1) {every}]);",
+        # Variables that are defined by cases, wholly or in part.
+        f"""var u in 0..3; m[1] != 1 or u = {time[0][0]}; m[1] != 2 or u = {time[0][1]};
+            disjunctive(s, [if a = 1 then u else t[a, 1] {every}]);""",
+        f"""var v in 0..2; m[1] != 1 or v = s[1];
+            disjunctive([if a = 1 then v else s[a] {every}], [t[a, 2] {every}]);""",
     ]
     sides = [f"{ends[0]} <= s[2];", "s[2] - 2 <= s[3];", "s[1] + 1 <= s[3];", "s[3] <= s[1] + 2;"]
     sides += ["s[2] >= 2;", "m[1] != m[2];", f"m[2] = 1 or {ends[1]} <= s[3];", "s[1] != 0;"]
@@ -150,7 +157,8 @@ def schedule(random, n=3):
     extras = [" - m[1]", " - s[2]", " + s[1]", " - m[1] * m[2]", " + max(0, s[3] - 2)"]
     first = random.choice([0, 0, -2])
     return f"""param t = {time}; var m[1..{n}] in 1..2; var s[1..{n}] in {first}..{first + 2 * n};
-        {random.choice(resources)} {_some(random, resources, 0.1)} {_some(random, sides, 0.15)}
+        {" ".join(random.sample(resources, random.choice([1, 1, 2])))}
+        {_some(random, sides, 0.15)}
         {_aim(random, random.choice(costs), extras)}"""
 
 

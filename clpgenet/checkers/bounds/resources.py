@@ -15,9 +15,10 @@ import numpy as np
 from clpgenet.checkers.bounds.steps import Step, divided_up
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.analysis import Structure
+from clpgenet.structure.by_cases import with_cases
 from clpgenet.structure.choices import with_choices
 from clpgenet.structure.schedules.facts import Workload, workloads
-from clpgenet.structure.schedules.finder import find_schedule
+from clpgenet.structure.schedules.finder import find_schedule, may_have_resources
 from clpgenet.structure.tabulation import Numbers
 
 _MOST_BLENDS = 300
@@ -28,7 +29,10 @@ _FAR = 1 << 61
 
 
 def resource_bounds(structure: Structure, deadline: Deadline) -> Iterator[Step]:
-    schedule = structure.find(with_choices, deadline).find(find_schedule, deadline)
+    if not may_have_resources(structure):
+        return iter(())
+    structure = with_cases(structure.find(with_choices, deadline), deadline, is_exact=True)
+    schedule = structure.find(find_schedule, deadline)
     found = list(workloads(schedule, deadline)) if schedule else []
     return chain(*map(_steps, found))
 

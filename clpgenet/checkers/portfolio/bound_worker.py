@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 _IS_AUDITED = os.environ.get("CLPGENET_CHECKED") == "1"
 _DELAY = (2.0, 0.3)  # seconds before it starts: while there is no solution, and after one
-_READING_WORK = 2_000  # for each kind, variable and constraint
 
 
 class BoundWorker(Worker):
@@ -28,7 +27,8 @@ class BoundWorker(Worker):
         super().__init__(job)
         self.least = -INFINITY
         self._kinds_read, self._is_done = 0, job.objective is None
-        self._steps: Iterator[Step] | None = None
+        self._steps: Iterator[Step] = iter(())  # of the kind that is loaded
+        self.is_loaded = False
 
     def is_ready(self) -> bool:
         incumbent = self.job.incumbent
@@ -42,9 +42,9 @@ class BoundWorker(Worker):
             if self.least > best.cost and isinstance(best.finder, Worker):
                 raise AssertionError(f"a solution costs {best.cost}, below the bound {self.least}")
             raise RefutedError
-        if self._steps is None:
+        if not self.is_loaded:
             self._read_the_next_kind(request.deadline)
-            return _READING_WORK * self.job.size
+            return 0
         assert request.effort is not None
         work = 0
         for step in self._steps:
@@ -55,7 +55,7 @@ class BoundWorker(Worker):
             request.deadline.check()
             if (work := work + step.work) >= request.effort:
                 return work
-        self._steps = None
+        self.is_loaded = False
         return work
 
     def _meets_the_incumbent(self) -> bool:
@@ -74,4 +74,4 @@ class BoundWorker(Worker):
             pass
         finally:
             self.is_loading = False
-        self._kinds_read += 1
+        self._kinds_read, self.is_loaded = self._kinds_read + 1, True
