@@ -92,6 +92,17 @@ RECOGNISED = {
         forall s in 1..n: next[s] <= vans -> t[s] + distance[s, next[s]] <= 130;
         forall s in vans+1..n: next[s] != s -> t[s] >= opens[s] div 4;
         maximize sum(prize[s] * (next[s] != s) for s in 1..n);""",
+    "starts and ends": """
+        param m = n + vans; param at = [if s <= n then s else 1 for s in 1..m];
+        param apart = [[distance[at[a], at[b]] for b in 1..m] for a in 1..m];
+        var after[1..m] in 1..m; var last[1..m] in 1..m;
+        var van[1..m] in 1..vans; var load[1..m] in 0..capacity;
+        circuit(after); circuit(last); forall s in 1..n: next[s] = 1;
+        forall s in 1..m: after[last[s]] = s and last[after[s]] = s;
+        forall v in 1..vans: after[n + v] = v mod vans + 1 and van[v] = v and van[n + v] = v;
+        forall v in 1..vans: load[v] = 0 and load[n + v] <= capacity + 2 - 2 * v;
+        forall s in 1..n: van[after[s]] = van[s] and load[s] + demand[s] = load[after[s]];
+        minimize sum(apart[s, after[s]] for s in 1..n);""",
     "two tours": "var other[0..n-1] in 0..n-1; circuit(next); circuit(other);"
     f"minimize {_LENGTH} + sum(distance[s + 1, other[s] + 1] * (1 + s mod 3) for s in 0..n-1);",
 }
@@ -106,13 +117,16 @@ WITH_SIDES = {
     "a tour in order": f"circuit(next); {_PLACES_IN_TOUR}"
     f"place[n] < place[n - 1]; place[n - 1] < place[n - 2]; {_SHORTEST}",
     "together": _ROUND + _VANS + f"van[n] = van[n - 1]; van[n - 2] != van[n - 3]; {_SHORTEST}",
+    "one variable for two": f"""{_ROUND} var own[1..n-1] in 1..vans;
+        let van[s in 1..n] = own[min(s, n - 1)]; forall s in 1..vans: van[s] = s;
+        forall s in 1..n: next[s] > vans -> van[next[s]] = van[s]; {_SHORTEST}""",
     "fetch and deliver": f"""{_ROUND} {_VANS} {_PLACES}
         forall s in vans+1..n-1 where (s - vans) mod 2 = 1:
             van[s] = van[s + 1] and place[s] < place[s + 1];
         {_SHORTEST}""",
     "places through depots": _ROUND + _PLACES_IN_TOUR + f"place[n] + 2 < place[n - 1]; {_SHORTEST}",
-    "lateness": f"""{_ROUND} {_TIMES} {_DRIVES} var late[1..n] in 0..day;
-        forall s in 1..n: late[s] >= t[s] - opens[s]; minimize {_LENGTH} + 2 * sum(late);""",
+    "lateness": f"""{_ROUND} {_TIMES} {_DRIVES} var late[vans+1..n] in 0..day;
+        forall s in vans+1..n: late[s] >= t[s] - opens[s]; minimize {_LENGTH} + 2 * sum(late);""",
     "the longest round": f"""circuit(next); {_TIMES} var back[1..vans] in 0..2*day; {_DRIVES}
         forall s in 1..n: next[s] <= vans -> back[next[s]] >= t[s] + distance[s, next[s]];
         minimize max(back);""",
@@ -122,7 +136,7 @@ WITH_SIDES = {
         minimize max(left[s] for s in 1..vans);""",
     "rates": _ROUND + _VANS + "minimize sum((1 + van[s]) * distance[s, next[s]] for s in 1..n);",
     "another decision": f"""{_ROUND} var extra in 0..9;
-        forall s in 1..n: load[s] * 2 <= capacity + 3 * extra;
+        forall s in 1..n: load[s] * 2 <= capacity + 7 * extra mod 30;
         minimize {_LENGTH} + extra * extra;""",
     "one of each": f"""subcircuit(next); next[1] != 1;
         forall s in 2..n-1 where s mod 2 = 0: (next[s] = s) + (next[s + 1] = s + 1) = 1;
@@ -132,6 +146,42 @@ WITH_SIDES = {
 
 def program(name):
     return _DATA + (RECOGNISED | WITH_SIDES)[name]
+
+
+def odd_program(seed):
+    """Something accumulates, by rules that need make no sense."""
+    random = Random(seed)
+    pick, small = random.choice, lambda: random.randint(0, 9)
+    low = pick([0, 0, -20, 3])
+    here = pick(["x[s]", "x[s]", "x[s]", "y[s]", f"max(x[s], {small()})", f"min(x[s], 2{small()})"])
+    step = pick(["demand[s]", "demand[next[s]]", "distance[s, next[s]] div 9", "0", "1", "s - 5"])
+    value = f"{here} {pick('++-')} ({step})"
+    value = pick([value, value, value, f"max({value}, demand[next[s]])", f"min({value}, 25)"])
+    value = pick([value] * 7 + ["x[s]"])
+    link = f"x[next[s]] {pick(['>=', '>=', '=', '=', '<='])} {value}"
+    skip = pick(["next[s] <= vans", "next[s] = 1", "s <= vans", "next[s] <= vans or next[s] = s"])
+    extras = [
+        f"forall s in 1..vans: x[s] = {pick([0, 3, 20])};",
+        "forall s in 1..vans: x[s] = s + 2;",
+        f"forall s in 1..n: next[s] <= vans -> x[s] {pick(['<=', '>=', '='])} 1{small()};",
+        f"forall s in 1..vans: x[next[s]] {pick(['<=', '>=', '='])} {small()} + 3;",
+        f"forall s in 1..n: x[next[s]] {pick(['<= 20 +', '>= -3 +'])} demand[s];",
+        f"forall s in 1..n: next[s] != s -> x[s] {pick(['<= 25 -', '>= -3 +'])} demand[next[s]];",
+        f"forall s in 1..n: next[s] = s -> x[s] {pick(['<=', '>=', '='])} {small()};",
+        f"forall s in vans+1..n: (x[s] + s) mod 5 != {small() % 5};",
+        f"forall s in vans+1..n: y[s] {pick(['>=', '>=', '<='])} x[s] + {small() - 3};",
+        f"x[n] {pick(['=', '<=', '>='])} 1{small()};",
+        f"x[n] + {small()} <= x[n - 1];",
+        f"next[n] = {pick(['n - 1', '1'])};",
+        f"next[n] = n - 1 -> x[{pick(['n', 'n - 1', 'n - 2'])}] >= 1{small()};",
+        f"forall s in 1..n: next[s] <= vans or x[next[s]] <= x[s] + {small()};",
+        "forall s in 1..n: y[s] <= [20, 30, 12, 25][min(max(x[s], 1), 4)];",
+    ]
+    cost = pick(["", "", " + sum(x)", " + max(y)", " - x[n]", " + 50 * count(next, 1)"])
+    return f"""{_DATA} var x[1..n] in {low}..{pick([4, 30, 60])}; var y[1..n] in {low}..40;
+        {pick(["circuit", "circuit", "subcircuit"])}(next); forall s in 1..n: {skip} or {link};
+        {" ".join(random.sample(extras, random.randint(0, 4)))}
+        minimize {_LENGTH} + sum(prize[s] * (next[s] = s) for s in 1..n){cost};"""
 
 
 def data(seed, customers, vans):

@@ -36,7 +36,7 @@ class Fleet:
         self._arrivals = {
             slot.variable: (quantity, slot)
             for quantity in quantities
-            if quantity.restarts[tails].all()
+            if quantity.restarts[tails].all() and quantity.mirror is None
             for slot in quantity.slots
             if slot.reading == Reading.ARRIVAL and slot.node not in quantity.arrivals
         }

@@ -47,6 +47,8 @@ class Quantity:
     departures: Mapping[int, IntSet] = field(default_factory=dict)
     timing: Timing = Timing.EARLIEST
     slots: Sequence[Slot] = ()
+    # If it is unbroken: the same counted downward, and what the two departures add up to.
+    mirror: "tuple[Quantity, Numbers] | None" = None
 
     @property
     def can_be_late(self) -> bool:
@@ -65,7 +67,7 @@ def read_quantities(
     chain: Chain, bounds: Bounds, domains: Sequence[IntSet], arcs: Mask
 ) -> tuple[list[Quantity], Numbers, Mask]:
     """One quantity, or two if there may be no waiting: the second counts downward. Also gives the
-    source of each row that then holds, and the nodes that cannot be visited."""
+    source of each row that then holds, and the arcs that cannot be taken."""
     rows = chain.rows
     both = (rows.plus != NONE) & (rows.minus != NONE) & (rows.excuse == NEVER)
     rising = both & (rows.plus == chain.entering[rows.head])
@@ -90,8 +92,12 @@ def read_quantities(
             readings, held, timing = [main, mirror], unbroken, Timing.UNBROKEN
     quantities = [reading.quantity() for reading in readings]
     quantities[0].timing, quantities[0].slots = timing, main.slots()
+    closed = main.is_closed | main.is_closed[:, None]
+    if timing == Timing.UNBROKEN:
+        closed |= main.delay + mirror.delay > 0
+        quantities[0].mirror = quantities[1], main.shifts[1] + mirror.shifts[1]
     sources = np.concatenate([rows.source[held], chain.stays.source[main.is_stay]])
-    return quantities, sources, np.logical_or.reduce([reading.is_closed for reading in readings])
+    return quantities, sources, closed
 
 
 class _Reading:
@@ -190,7 +196,7 @@ class _Reading:
     def quantity(self) -> Quantity:
         (low, high), (entering, leaving, _, _) = self._windows, self._chain
         before, after, travel = self._split_delays()
-        self._shifts = before, after
+        self.shifts = before, after
         restarts = self._stay == NEVER
         stay = np.where(restarts, 0, self._stay + before + after)
         opens = np.where(entering == NONE, 4 * NEVER, low[entering] - before)
@@ -210,7 +216,7 @@ class _Reading:
         return found
 
     def slots(self) -> list[Slot]:
-        (entering, leaving, _, _), (before, after) = self._chain, self._shifts
+        (entering, leaving, _, _), (before, after) = self._chain, self.shifts
         leaving, sign = np.where(entering == leaving, NONE, leaving), self._sign
         return [
             Slot(int(variables[node]), int(node), reading, sign * int(shifts[node]), sign=sign)

@@ -22,7 +22,7 @@ from clpgenet.structure.routes.fleets import Fleet
 from clpgenet.structure.routes.forms import NONE, Cases, UnreadableError
 from clpgenet.structure.routes.graph import Graph, Mask, Numbers
 from clpgenet.structure.routes.labels import Label, is_label
-from clpgenet.structure.routes.quantities import Quantity, read_quantities
+from clpgenet.structure.routes.quantities import Quantity, Timing, read_quantities
 from clpgenet.structure.routes.slots import Reading, Slot
 
 _MOST_TOTALS = 4  # each is a matrix, and slows every insertion
@@ -232,11 +232,11 @@ class _Finder:
     def _take_quantities(self, quantities: list[Quantity], held: Numbers, closed: Mask) -> None:
         """One that goes on through a depot will do only if it cannot be late."""
         cuts = quantities[0].restarts[self._heads]
-        is_harmless = not any(quantity.can_be_late for quantity in quantities)
+        is_harmless = quantities[0].timing == Timing.EARLIEST and not quantities[0].can_be_late
         if cuts.all() or (cuts.any() and is_harmless and len(self._graph.rings) == 1):
             self._quantities += quantities
             self._owed -= np.bincount(held, minlength=len(self._owed))
-            self._graph.allowed &= ~(self._moves & (closed | closed[:, None]))
+            self._graph.allowed &= ~(self._moves & closed)
 
     def _slots(self) -> list[Slot]:
         """It settles what must hold of the nodes that are left out."""

@@ -18,7 +18,7 @@ from cython.cimports.clpgenet.checkers.guided.routes.ruin import Ruin
 from cython.cimports.clpgenet.checkers.guided.routes.sides import Sides
 from cython.cimports.clpgenet.checkers.guided.routes.tour import Tour
 from cython.cimports.clpgenet.kernel.types import INFINITY, Flag, Int, Ints, Real
-from cython.cimports.libc.math import HUGE_VAL, exp, log
+from cython.cimports.libc.math import HUGE_VAL, exp, log, pow, sqrt
 from cython.cimports.libc.string import memcpy
 
 from clpgenet.checkers.guided.routes.terrain import Terrain
@@ -30,12 +30,14 @@ from clpgenet.structure.routes.slots import Reading
 # Temperatures are multiples of what an uphill move usually costs.
 _HOTTEST = cython.declare(Real, 0.7)
 _COLDEST = cython.declare(Real, 0.02)
-_KICK_HEAT = cython.declare(Real, 0.5)
+_AMPLE_WORK = cython.declare(Real, 3e6)  # a stop: a round with less begins cooler
+_KICK_HEAT = cython.declare(Real, 0.5)  # a kick is followed by a descent, so it needs less
 _REMEMBERED_RISES = cython.declare(Int, 1000)
 
+# Weights move slowly: quick swings make and unmake whole routes, which spoils the packing.
 _MOVES_BETWEEN_WEIGHINGS = cython.declare(Int, 32)
 _WEIGHT_RISE = cython.declare(Real, 0.002)
-_PATIENCE = cython.declare(Real, 30)  # weighings with no solution, as which the rise grows
+_PATIENCE = cython.declare(Real, 30)  # in weighings: with no solution for longer, weights rise fast
 _STEEPEST_RISE = cython.declare(Real, 0.5)
 _WEIGHT_FALL = cython.declare(Real, 0.002)
 _WEIGHT_RANGE = cython.declare(Real, 1e7)  # either way from the length of a short arc
@@ -67,6 +69,8 @@ class RouteSearch:
     moves = cython.declare(Int, visibility="readonly")
 
     usual: Real
+    round_began: Int  # in work
+    round_work: Real  # an estimate
     heat: Real
     log_rise: Real  # the running mean of the logarithms of what uphill moves would cost
     rises: Int
@@ -101,14 +105,22 @@ class RouteSearch:
     def work(self) -> int:
         return self.routes.work
 
+    @property
+    def other_decisions(self) -> int:
+        return self.sides.free_count
+
     def begin_round(self) -> None:
         if self.best_cost < INFINITY and not self.is_adopted:
             self.go_to(self.best_next, self.best_values)
-        self.is_adopted = False
+        self.is_adopted, self.round_began = False, self.routes.work
 
     def advance(self, work: Int, progress: Real) -> None:
         limit = self.routes.work + work
-        self.heat = _HOTTEST * (_COLDEST / _HOTTEST) ** progress
+        if progress > 0:
+            self.round_work = (self.routes.work - self.round_began) / progress
+        ampleness = min(self.round_work / (_AMPLE_WORK * self.routes.stop_count), 1)
+        hottest = max(_HOTTEST * sqrt(ampleness), _COLDEST)
+        self.heat = hottest * pow(_COLDEST / hottest, progress)
         with cython.nogil:
             while self.routes.work < limit:
                 if self.waiting > 0:

@@ -11,6 +11,7 @@ class RouteSearch:
     work: int
     priced: int
     moves: int
+    other_decisions: int
     def __init__(
         self, structure: Structure, terrain: Terrain, seed: int, deadline: Deadline, /
     ) -> None: ...

@@ -40,10 +40,13 @@ cdef class Readings:
     cdef Ints starts  # of each node's slots, for those read off the lists and then for each quantity
     cdef Ints is_read  # by quantity
     cdef Ints origins  # by quantity: a route to begin at if it goes on through depots, or else OUT
+    cdef Ints mirrors  # by quantity, if it is unbroken
+    cdef Ints mirror_sums  # by quantity, and then by node
     cdef Ints is_watched  # by node
 
     cdef void update(self) noexcept nogil
     cdef void read_links(self, Int node) noexcept nogil
     cdef void read_quantity(self, Int place, Int route) noexcept nogil
+    cdef Int least_departure(self, Int place, Int node, Int following) noexcept nogil
     cdef void read_visit(self, Int place, Int node, Int reading, Int time) noexcept nogil
     cdef void write(self, Slot slot, Int value) noexcept nogil

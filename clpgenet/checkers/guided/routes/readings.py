@@ -14,6 +14,7 @@ from cython.cimports.clpgenet.checkers.guided.routes.readings import (
     LATEST,
     NEXT,
     PREVIOUS,
+    UNBROKEN,
     Slot,
     SlotRecord,
 )
@@ -54,6 +55,13 @@ class Readings:
             elif slot.reading >= LABEL:
                 slot.labels = labels + slot.source * routes.route_count
             slot += 1
+        self.mirrors = arena.zeros(routes.quantity_count)
+        sums = np.zeros((routes.quantity_count, routes.size), np.int64)
+        for place, quantity in enumerate(terrain.quantities):
+            if quantity.mirror:
+                self.mirrors[place] = terrain.quantities.index(quantity.mirror[0])
+                sums[place] = quantity.mirror[1]
+        self.mirror_sums = routes.hold(sums)
         cuts = [quantity.restarts[routing.heads] for quantity in terrain.quantities]
         self.origins = arena.copy([OUT if cut.all() else cut.argmax() for cut in cuts])
 
@@ -110,13 +118,21 @@ class Readings:
                 self.read_visit(place, node, DEPARTURE, visit.departure)
                 time = visit.arrival
                 continue
-            time = min(time - travel_time(quantity, node, following), visit.due)
-            time = lowered(visit.departures, time)
+            time -= travel_time(quantity, node, following)
+            if quantity.timing == UNBROKEN and quantity.visits[following].restarts:
+                time = max(time, self.least_departure(place, node, following))
+            time = lowered(visit.departures, min(time, visit.due))
             self.read_visit(place, node, DEPARTURE, time)
             if visit.restarts:
                 time = closes[node] if quantity.timing == LATEST else visit.arrival
             else:
                 time = lowered(visit.arrivals, min(time - visit.stay, closes[node]))
+
+    def least_departure(self, place: Int, node: Int, following: Int) -> Int:
+        """Only the mirror image knows of a floor on the last arc."""
+        mirror = self.routes.quantities + self.mirrors[place]
+        latest = mirror.closes[following] - travel_time(mirror, node, following)
+        return self.mirror_sums[place * self.routes.size + node] - latest
 
     def read_visit(self, place: Int, node: Int, reading: Int, time: Int) -> cython.void:
         starts = self.starts + (place + 1) * self.routes.size + node

@@ -19,4 +19,6 @@ cdef class Recreate:
     cdef void insert(self, Int node, Real limit) noexcept nogil
     cdef Flag concerns_sides(self, Int node, Flag is_thorough) noexcept nogil
     cdef int insert_by_gates(self, Int node, Real limit) except -1 nogil
+    cdef int try_route(self, Int route, Int count) except -1 nogil
+    cdef int try_beside(self, Int other) except -1 nogil
     cdef int try_places(self) except -1 nogil

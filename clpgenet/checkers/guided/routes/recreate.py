@@ -6,7 +6,6 @@ from cython.cimports.clpgenet.checkers.guided.routes.lists import (
     Routes,
     below,
     length_of,
-    may_visit,
     uniform,
 )
 from cython.cimports.clpgenet.checkers.guided.routes.places import Place, Places
@@ -16,9 +15,10 @@ from cython.cimports.libc.math import HUGE_VAL
 
 # One move in so many takes its first optional stop at any price: the next may make up for it.
 _VENTURE = cython.declare(Int, 4)
-_PLACES_FOR_GATES = cython.declare(Int, 4)
-_PLACES_BY_A_RELATIVE = cython.declare(Int, 3)
+_PLACES_FOR_GATES = cython.declare(Int, 3)
+_PLACES_BY_A_RELATIVE = cython.declare(Int, 2)
 _MOST_RELATIVES = cython.declare(Int, 3)
+_ROUTES_AT_RANDOM = cython.declare(Int, 2)  # the gates may care which van it is
 
 
 class Recreate:
@@ -87,28 +87,35 @@ class Recreate:
         if limit < HUGE_VAL:
             self.sides.update()
             self.chosen.price = limit + self.sides.level
-        self.places.begin(node, _PLACES_FOR_GATES, HUGE_VAL)
-        self.places.look_everywhere()
-        self.try_places()
         starts = self.sides.related_starts + node
         relatives = starts[1] - starts[0]
+        self.places.begin(node, _PLACES_FOR_GATES if relatives == 0 else 1, HUGE_VAL)
+        self.places.look_everywhere()
+        self.try_places()
         first = below(self.routes, max(relatives, 1))
         for step in range(min(relatives, _MOST_RELATIVES)):
             other = self.sides.related[starts[0] + (first + step) % relatives]
-            route = self.routes.route_of[other]
-            if route == OUT or not may_visit(self.routes, route, node):
-                continue
-            least = self.places.least[route]
-            self.places.begin(node, _PLACES_BY_A_RELATIVE, self.chosen.price - self.floor)
-            self.places.look_along(route)
-            self.try_places()
-            self.places.begin(node, 2, self.chosen.price - self.floor)
-            self.places.look_after(other, least)
-            self.places.look_after(self.routes.previous[other], least)
-            self.try_places()
+            if self.routes.route_of[other] != OUT:
+                self.try_route(self.routes.route_of[other], _PLACES_BY_A_RELATIVE)
+                self.try_beside(other)
+        for _ in range(min(_ROUTES_AT_RANDOM, self.routes.route_count - 1)):
+            self.try_route(below(self.routes, self.routes.route_count), 1)
         if self.chosen.after != OUT:
             self.routes.insert(node, self.chosen.after)
             self.routes.refresh()
+
+    def try_route(self, route: Int, count: Int) -> cython.int:
+        self.places.begin(self.places.node, count, self.chosen.price - self.floor)
+        if self.places.least[route] < self.places.limit:
+            self.places.look_along(route)
+            self.try_places()
+
+    def try_beside(self, other: Int) -> cython.int:
+        least = self.places.least[self.routes.route_of[other]]
+        self.places.begin(self.places.node, 2, self.chosen.price - self.floor)
+        self.places.look_after(other, least)
+        self.places.look_after(self.routes.previous[other], least)
+        self.try_places()
 
     def try_places(self) -> cython.int:
         for rank in range(self.places.count):

@@ -16,8 +16,8 @@ from cython.cimports.clpgenet.kernel.types import Int, Real
 _MEAN_REMOVED = cython.declare(Real, 10)
 _LONGEST_STRING = cython.declare(Real, 10)
 _SPLIT_RATE = cython.declare(Real, 0.5)  # of strings that spare some stops in their middle
-_SPARING_ENDS = cython.declare(Real, 0.1)  # the chance of that at each stop
 
+_SPARING_ENDS = cython.declare(Real, 0.1)  # the chance at each stop that is spared
 _MOST_OFFERED = cython.declare(Int, 12)  # of the stops nearby that were left out
 _RELATED_RATE = cython.declare(Real, 0.75)  # of ruins that take related stops out together
 _MOST_RELATED = cython.declare(Int, 12)
