@@ -8,6 +8,7 @@ from clpgenet.checkers.guided.schedules.making import make_search, suitable_sche
 from clpgenet.model.intset import INFINITY
 from clpgenet.source.deadline import Deadline
 from tests.support import local_searches, shops
+from tests.support.random_shops import RandomShop
 
 Case = partial(local_searches.Case, make_search)
 SHOPS = shops.RECOGNISED | shops.WITH_EXTRAS
