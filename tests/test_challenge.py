@@ -5,7 +5,7 @@ import pytest
 from benchmarks.challenge import scoring
 from benchmarks.challenge.cpsat.__main__ import solve
 from benchmarks.challenge.flattening import objective_name, with_objective_shown
-from benchmarks.challenge.instances import LIST, read_instances
+from benchmarks.challenge.instances import LARGEST, LIST, read_instances
 from benchmarks.challenge.results import Result
 from benchmarks.challenge.solvers import read_output
 from benchmarks.measure import Finished
@@ -128,3 +128,9 @@ def test_cpsat_without_an_objective_and_with_an_unknown_predicate():
     assert solve(DECLARATIONS + "solve satisfy;\n", 60, "1")[:2] == ("sat", None)
     with pytest.raises(NotImplementedError, match="mine"):
         solve(DECLARATIONS + "constraint mine(x);\nsolve satisfy;\n", 60, "1")
+
+
+def test_the_second_list_has_another_instance_of_each_family():
+    pairs = list(zip(read_instances(LIST), read_instances(LARGEST), strict=True))
+    assert all((a.folder, a.goal) == (b.folder, b.goal) for a, b in pairs)
+    assert all((a.model, a.data) != (b.model, b.data) for a, b in pairs)

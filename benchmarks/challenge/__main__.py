@@ -8,14 +8,27 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from subprocess import TimeoutExpired
 
 import click
 
 from benchmarks.challenge.flattening import Flattener
-from benchmarks.challenge.instances import LIST, Instance, read_instances
+from benchmarks.challenge.instances import LARGEST, LIST, Instance, read_instances
+from benchmarks.challenge.results import Result
 from benchmarks.challenge.scoring import Heat, contradictions, summary
 from benchmarks.challenge.solvers import CpSat, Ours, solver_named
 from benchmarks.measure import EXISTING, SCRIPTS
+
+
+def _result(
+    solver: Ours | CpSat, flattener: Flattener, instance: Instance, seconds: float
+) -> Result:
+    """A model that cannot be flattened for this solver is its loss, and the race goes on."""
+    try:
+        flat = flattener.flattened(instance)
+    except (RuntimeError, TimeoutExpired) as error:
+        return Result("error", None, seconds, " ".join(str(error).split())[-150:])
+    return solver.run(flat, instance.goal, seconds)
 
 
 def _heats(
@@ -26,7 +39,7 @@ def _heats(
 ) -> Iterator[Heat]:
     for instance in instances:
         results = {
-            name: solver.run(flattener.flattened(instance), instance.goal, seconds)
+            name: _result(solver, flattener, instance, seconds)
             for name, (solver, flattener) in runners.items()
         }
         results |= {column: instance.recorded(column) for column in columns}
@@ -38,6 +51,7 @@ def _heats(
 @click.command(help=__doc__, context_settings={"show_default": True})
 @click.option("--archive", type=EXISTING, required=True, help="A clone of MiniZinc/mzn-challenge.")
 @click.option("--list", "listing", type=EXISTING, default=LIST, help="The instances.")
+@click.option("--largest", is_flag=True, help="Each family's largest, with no recorded column.")
 @click.option("--who", default="auto", help="To run now: our solvers, cpsat, cpsat_local.")
 @click.option("--recorded", default="cpsat,chuffed,released", help="Columns to score against.")
 @click.option("--bin", "scripts", type=EXISTING, default=SCRIPTS, help="Where fzn-clpgenet is.")
@@ -48,6 +62,7 @@ def _heats(
 def main(
     archive: Path,
     listing: Path,
+    largest: bool,
     who: str,
     recorded: str,
     scripts: Path,
@@ -56,6 +71,8 @@ def main(
     seed: int,
     parts: tuple[str, ...],
 ) -> None:
+    if largest:
+        listing, recorded = LARGEST, ""
     instances = [i for i in read_instances(listing) if any(p in i.folder for p in parts or [""])]
     if not instances:
         raise click.UsageError("no folder in the list has such a name")

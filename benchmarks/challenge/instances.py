@@ -1,4 +1,4 @@
-"""The list of instances, each with the results that were recorded for it."""
+"""The lists of instances, each with any results that were recorded for it."""
 
 import csv
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import NamedTuple
 from benchmarks.challenge.results import Result
 
 LIST = Path(__file__).with_name("instances.tsv")
+LARGEST = LIST.with_name("largest.tsv")
 
 
 class Instance(NamedTuple):
