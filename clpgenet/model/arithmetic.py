@@ -43,9 +43,7 @@ def exact(value: int) -> int:
 
 def check_bounds(low: int, high: int) -> None:
     if low < _SMALLEST or high > LARGEST:
-        raise TooLargeError(
-            "this expression could leave 64 bits; give its variables smaller domains"
-        )
+        raise TooLargeError.reaching(max(-low, high))
 
 
 _constant = lru_cache(maxsize=4096)(Constant)

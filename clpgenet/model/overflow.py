@@ -12,6 +12,14 @@ _MOST_NAMED = 3
 class TooLargeError(ClpError):
     """Tighter bounds may mend it, so a front end can try again."""
 
+    size = 0  # the most that the expression could be, either side of 0
+
+    @classmethod
+    def reaching(cls, size: int) -> "TooLargeError":
+        error = cls("this expression could leave 64 bits; give its variables smaller domains")
+        error.size = size
+        return error
+
     def naming(self, operands: Iterable[object], names: Mapping[str, str] = {}) -> "TooLargeError":
         """The same, ending with the widest variables in the operands. `names` has better ones."""
         waiting, found = list(operands), set[Variable]()

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from clpgenet.language.statements.goals import StatedWish
 from clpgenet.language.values.kinds import Scaled, Value, aligned
+from clpgenet.language.values.long_decimals import blaming_decimals
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.model import Objective, Wish
 from clpgenet.model.outputs import unscaled
+from clpgenet.model.overflow import TooLargeError
 
 
 class StatedObjective(NamedTuple):
@@ -19,11 +21,15 @@ class StatedObjective(NamedTuple):
 
 def whole_objective(stated: StatedObjective | None, wishes: Sequence[StatedWish]) -> Objective:
     value, maximize = stated or (0, False)
-    (value, *weights), places = aligned([value, *(wish.weight for wish in wishes)])
+    parts = [value, *(wish.weight for wish in wishes)]
+    (value, *weights), places = aligned(parts)
     if wishes:
         sign = -1 if maximize else 1
         kept = [(-sign * weight, wish.truth) for weight, wish in zip(weights, wishes, strict=True)]
-        value = arithmetic.weighted_sum([(1, value), (sign, sum(weights)), *kept])
+        try:
+            value = arithmetic.weighted_sum([(1, value), (sign, sum(weights)), *kept])
+        except TooLargeError as error:
+            raise blaming_decimals(error, parts) from None
     if isinstance(value, int):
         arithmetic.exact(value)
     return Objective(arithmetic.as_expression(value), maximize, places)

@@ -14,8 +14,10 @@ from clpgenet.language.values.kinds import (
     is_collection,
     with_places,
 )
+from clpgenet.language.values.long_decimals import refusal_of
 from clpgenet.model import arithmetic
 from clpgenet.model.expressions import Integer, Truth
+from clpgenet.model.intset import LARGEST
 from clpgenet.model.values import check_places
 from clpgenet.source.errors import ClpError
 
@@ -61,6 +63,9 @@ def operate(operator: str, left: Value, right: Value) -> Value:
     check_places(places := factors[0].places + factors[1].places)
     if isinstance(a, int) and isinstance(b, int):
         return with_places(a * b, places)
+    for factor in factors:
+        if factor.places and isinstance(factor.numerator, int) and abs(factor.numerator) > LARGEST:
+            raise ClpError(refusal_of(factor))
     return with_places(defined_where(arithmetic.operation("*", a, b), guards), places)
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from clpgenet.language.values.long_decimals import refusal_of
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.enums import Enum, Member
 from clpgenet.model.expressions import Expression, Formula, Integer, Sum, Term, Truth, Variable
@@ -296,8 +297,8 @@ def aligned(values: Sequence[Value], *, are_varied: bool = False) -> tuple[list[
     except ClpError as error:
         if "64 bits" not in error.message:
             raise
-        problem = f"with its {places} decimal places, this could leave 64 bits"
-        raise ClpError(f"{problem}; round the decimals, or use smaller domains") from None
+        longest = next(pair for pair in pairs if pair[1] == places)
+        raise ClpError(refusal_of(Scaled(*longest))) from None
     return numerators, places
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from copy import copy
 
 from clpgenet.language.values.kinds import Array, Partial, Scaled, Value
+from clpgenet.language.values.long_decimals import blaming_decimals
 from clpgenet.model import arithmetic, logic
 from clpgenet.model.expressions import (
     Absolute,
@@ -56,15 +57,15 @@ class Narrowing:
 
         return apply
 
-    def retry(self, function: Function, values: list[Value]) -> Value:
+    def retry(self, function: Function, values: list[Value], *, is_product: bool = False) -> Value:
         self._read_new_goals()
         try:
             return function(complete(each(map(self._clamped, values))))
         except TooLargeError as error:
-            raise error.naming(values) from None
+            raise blaming_decimals(error, values, is_product=is_product).naming(values) from None
 
     def retry_on(self, function: Callable[..., Value], sign: str, a: Value, b: Value) -> Value:
-        return self.retry(lambda values: function(sign, *values), [a, b])
+        return self.retry(lambda values: function(sign, *values), [a, b], is_product=sign == "*")
 
     def _read_new_goals(self) -> None:
         self._seen += [0] * (len(self.parts) - len(self._seen))
