@@ -16,6 +16,17 @@ def finish(search, most=None):
     return list(search.run(Deadline(), most))
 
 
+def finish_within(search, work):
+    """The optimum, if any. It fails as soon as the complete engine has done this much work."""
+
+    def poll():
+        assert search.checker.engine.work < work
+
+    list(search.run(Polled(poll), None))
+    assert search.outcome.complete
+    return search.outcome.objective
+
+
 def assignments(text, solver, most=None):
     """To all of the store's variables, as an auditor's known solutions are."""
     return [found.assignment for found in finish(search_of(text, solver), most)]

@@ -141,6 +141,22 @@ class Auditor:
         rows.append((terms, limit))
         self._findings.seen["combination"] += 1
 
+    def rounded(self, relaxation, factors, divisor, terms, limit):
+        constraint = self._constraints[relaxation]
+        rows, box = constraint.additions, self._box(constraint.scope, [])
+        excess, most = Counter({side: weight * divisor for weight, side in terms}), 0
+        for (entries, lower, upper), factor in zip(
+            [row for row in rows if len(row) == 3], factors, strict=True
+        ):
+            if factor and abs(end := lower if factor > 0 else upper) != INFINITY:
+                most -= factor * end
+                excess.update({side: factor * weight for weight, side in entries})
+        most += sum(max(w * end for end in box.bounds((x, 0))) for x, w in excess.items())
+        if most // divisor > limit:
+            self._refuse(f"{terms} <= {limit} does not follow from the sum of the rows")
+        rows.append((terms, limit))
+        self._findings.seen["rounding"] += 1
+
     def excluded(self):
         if self._loaded:
             values = tuple(self._engine.value(x) for x in self._views().values())
@@ -180,7 +196,7 @@ class Auditor:
             own = self._constraints[step.propagator]
             if own.kind not in INEQUALITIES:
                 self._refuse(f"{own.kind.__name__} is not in tests/support/audit/cycles.py")
-            lap.append((INEQUALITIES[own.kind](*own.arguments, *own.additions), step.literal[0]))
+            lap.append((own.kind, (*own.arguments, *own.additions), step.literal[0]))
         if (bound := resting_place(box, nogood[-1][0], lap)) is not None:
             self._refuse(f"the cycle stops at {bound} under {nogood}")
         self._proved.add((None, _NEVER, self._engine.scope, *nogood))
