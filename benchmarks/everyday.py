@@ -40,6 +40,16 @@ def _row(case: Case, time_limit: float) -> list[str]:
         flags = ["--json", "-t", time_limit, *(["--explain"] if case.get("explain") else [])]
         arguments = [*installed(SCRIPTS, "clpgenet"), path, *flags]
         done = run_process(arguments, time_limit + _GRACE_SECONDS)
+    if case["status"] == "refused":
+        is_right = case["message"] in done.output + done.errors
+        return [
+            case["name"],
+            "refused",
+            "-",
+            "-",
+            f"{done.seconds:.2f}",
+            "ok" if is_right else "WRONG",
+        ]
     if not done.output:
         click.echo(done.errors, err=True)
         return [case["name"], "error", "-", "-", f"{done.seconds:.2f}", "WRONG"]

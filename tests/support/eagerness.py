@@ -15,5 +15,7 @@ def everything_early(patch, *, relaxation=True, assumptions=True, slice_of_work=
     patch.setattr(relaxing, "FIRST_WORK", 20 * slice_of_work if relaxation else NEVER)
     patch.setattr(relaxing, "_READING_WORK", 0)
     patch.setattr(strengthening, "WORK_BEFORE_PROBING", 10 * slice_of_work)
+    patch.setattr(strengthening, "WORK_BEFORE_COUNTING", 0)
+    patch.setattr(strengthening, "_COUNTING_WORK", 0)
     patch.setattr(interleaving, "FIRST_WORK", 0 if assumptions else NEVER)
     patch.setattr(interleaving, "_SHORTEST_TURN", 500 * slice_of_work)

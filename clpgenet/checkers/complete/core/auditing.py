@@ -50,6 +50,16 @@ class Auditor(Protocol):
         """The reason, with the facts of this scope, should imply the literal, and have been true
         after `moment` events. With no propagator, it is a clause's or a cycle's."""
 
+    def rounded(
+        self,
+        relaxation: object,
+        factors: Sequence[int],
+        divisor: int,
+        terms: Sequence[tuple[int, int]],
+        limit: int,
+    ) -> None:
+        """As `combined`, but it should follow from that sum, divided, and the bounds."""
+
     def refuted_cycle(self, steps: int, nogood: Sequence[Literal]) -> None:
         """While the nogood holds, this many of the latest inferences, taken last first, should
         raise its last literal without end."""

@@ -10,11 +10,21 @@ from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading.formulas import Formulas, Handle, Meaning
 from clpgenet.checkers.complete.loading.inequalities import Inequalities
 from clpgenet.checkers.complete.loading.pairs import FALSE, MODERATE, TRUE, Literal, View
-from clpgenet.checkers.complete.loading.posting import Posting
+from clpgenet.checkers.complete.loading.posting import Packing, Posting
 from clpgenet.checkers.complete.loading.terms import Terms
 from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.model.constraints.base import GlobalConstraint
-from clpgenet.model.expressions import And, Count, Expression, Formula, Linear, Or, Term, Variable
+from clpgenet.model.expressions import (
+    And,
+    Count,
+    Expression,
+    Formula,
+    Linear,
+    Or,
+    Sum,
+    Term,
+    Variable,
+)
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import UNARY, as_formula
 from clpgenet.source.deadline import Deadline
@@ -33,6 +43,26 @@ def _is_decomposed(node: Expression) -> cython.bint:
     if not isinstance(node, Formula) or isinstance(node, Linear | And | Or):
         return False
     return isinstance(node, GlobalConstraint) and not _poster(node)
+
+
+@cython.cfunc
+def _first_tested(node: Expression) -> Any:
+    if type(node) is Or:
+        node = node.operands[0]
+    return node.operands[0] if type(node) is Linear and node.operands else None
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _may_count_values(terms: tuple[Expression, ...]) -> cython.bint:
+    """Whether two terms in a row begin by testing the same thing."""
+    before = None
+    for term in terms:
+        tested = _first_tested(term)
+        if tested is not None and tested is before:
+            return True
+        before = tested
+    return False
 
 
 @cython.final
@@ -96,8 +126,11 @@ class Loader:
                 self._require_membership(goal, when, goals)
             elif _is_decomposed(goal):
                 goals.append(self._decomposition(goal))
+                self._note_packing(goal, when)
             elif not (when == TRUE and type(goal) is Linear and self._merge(goal)):
                 operands = self._as_taken(goal, [self._handle(x) for x in goal.operands])
+                if type(goal) is Linear and _may_count_values(goal.operands):
+                    goal, operands = self._regrouped_comparison(goal, operands)
                 self._post(when, goal, operands, True)
                 self._required.append(None)
         self._post_waiting()
@@ -122,6 +155,26 @@ class Loader:
             self._required.append(None)
         else:
             self.variables.confine(self.view(operand), allowed, when)
+
+    def _note_packing(self, goal: Formula, when: Literal) -> None:
+        from clpgenet.model.constraints.binpacking import BinPacking
+
+        if type(goal) is BinPacking and when == TRUE and min(goal.sizes, default=0) >= 0:
+            loads = [self.view(load) for load in goal.operands[len(goal.sizes) :]]
+            self.structures.packings.append(Packing(goal.sizes, loads))
+
+    def _regrouped(self, node: Any, xs: list[View]) -> list[tuple[int, View]]:
+        from clpgenet.checkers.complete.loading.values_in_use import regrouped
+
+        weighted = list(zip(node.coefficients, xs, strict=True))
+        return regrouped(self.posting, weighted, node.operands, self._loaded)
+
+    def _regrouped_comparison(self, node: Any, xs: list[View]) -> tuple[Linear, list[View]]:
+        weights, views = zip(*self._regrouped(node, xs), strict=True)
+        return Linear(weights, (), node.allowed), list(views)
+
+    def _loaded(self, node: Expression) -> Handle:
+        return self._known(node)
 
     def counted(self, count: Count) -> list[tuple[int, View]]:
         return self._indicators([self.view(x) for x in count.operands], count.counted)
@@ -220,7 +273,11 @@ class Loader:
         if isinstance(node, Formula):
             return self._formulas.reified(node, operands)
         if type(node) is Count:
-            return self.terms.total(self._indicators(operands, node.counted), 0)
+            total = self.terms.total(self._indicators(operands, node.counted), 0)
+            self.structures.counts.append((operands, node.counted, total))
+            return total
+        if type(node) is Sum and _may_count_values(node.operands):
+            return self.terms.total(self._regrouped(node, operands), node.offset)
         return self.terms.build(node, operands)
 
     @cython.cfunc
@@ -233,7 +290,10 @@ class Loader:
             if 1 in node.allowed:
                 return TRUE if 0 in node.allowed else operands[0]
             return negation(operands[0]) if 0 in node.allowed else FALSE
-        return self._formulas.comparison(node, self._as_taken(node, operands))
+        operands = self._as_taken(node, operands)
+        if _may_count_values(node.operands):
+            node, operands = self._regrouped_comparison(node, operands)
+        return self._formulas.comparison(node, operands)
 
     @cython.cfunc
     def _as_view(self, node: Expression, handle: Handle) -> View:

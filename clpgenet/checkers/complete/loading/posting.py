@@ -1,6 +1,7 @@
 """What a global constraint is posted with, and what it leaves for branching to use."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from clpgenet.checkers.complete.core.engine import Engine
 from clpgenet.checkers.complete.loading import variables as encodings
@@ -15,6 +16,21 @@ from clpgenet.source.deadline import Deadline
 Task = tuple[View, View, View]  # its start, duration and use
 
 
+class ValuesInUse(NamedTuple):
+    """`total` is at least how many entries have a taker with its value there. Each taker has one of
+    its values."""
+
+    takers: list[dict[View, int]]
+    total: View
+
+
+class Packing(NamedTuple):
+    """Items of these sizes make up the loads."""
+
+    sizes: Sequence[int]
+    loads: Sequence[View]
+
+
 class Structures:
     """Those that always hold. A circuit comes with its first index, a resource its capacity."""
 
@@ -25,7 +41,13 @@ class Structures:
         self.disjunctions: list[tuple[Literal, Sequence[Literal]]] = []  # each with its condition
         self.starts: dict[View, None] = {}  # of all the tasks
         self.ordered: dict[object, None] = {}  # the pairs that may not overlap
+        self.counts: list[tuple[Sequence[View], IntSet, View]] = []  # of what, which, and how many
+        self.values_in_use: list[ValuesInUse] = []
+        self.packings: list[Packing] = []
         self.tables: list[Table] = [
+            self.counts,
+            self.values_in_use,
+            self.packings,
             self.permutations,
             self.circuits,
             self.resources,

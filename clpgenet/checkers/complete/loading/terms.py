@@ -41,6 +41,7 @@ Weighted = Sequence[tuple[int, View]]
 class Terms:
     tables = cython.declare(list, visibility="readonly")
     large_tables = cython.declare(object, visibility="readonly")
+    operations = cython.declare(list, visibility="readonly")  # operator, operands and result
     _agenda: Any
     _variables: Variables
     _inequalities: Inequalities
@@ -56,7 +57,14 @@ class Terms:
         self._bounds, self._clause = engine.bounds, engine.add_clause
         self._sums, self._pairs, self._tied, self._constants = {}, {}, {}, {}
         self.large_tables = tables.Tables(engine, variables)
-        self.tables = [self._sums, self._pairs, self._tied, *self.large_tables.tables]
+        self.operations = []
+        self.tables = [
+            self._sums,
+            self._pairs,
+            self._tied,
+            self.operations,
+            *self.large_tables.tables,
+        ]
 
     def build(self, node: Expression, xs: Sequence[View]) -> View:
         """For any term but a variable or a count."""
@@ -127,6 +135,7 @@ class Terms:
     def _apply(self, operator: str, a: View, b: View, low: int, high: int) -> View:
         result = self._variables.new_term(low, high)
         Operation(self._agenda, operator, a, b, result)
+        self.operations.append((operator, a, b, result))
         return result
 
     def _maximum(self, xs: Sequence[View], floor: int = -INFINITY) -> View:

@@ -247,6 +247,13 @@ class Variables:
             self.tie(self._booleans[literal], literal)
         return self._booleans[literal]
 
+    def signs_of(self, view: View, value: int) -> set[Literal]:
+        """Literals that hold if it has this value, with any Boolean that was made for one."""
+        literals = {self.equals(view, value), at_least(view, value), at_most(view, value)}
+        known = self._booleans
+        opposites = {negation(known[negation(x)]) for x in literals if negation(x) in known}
+        return literals | opposites | {known[x] for x in literals if x in known}
+
     def tie(self, first: Literal, second: Literal) -> None:
         self.tie_all(first, [second])
 

@@ -119,6 +119,19 @@ class ExactRows(Propagator):
             self.agenda.auditor.combined(self, multipliers, scale, *self.combination())
         return True
 
+    def adopt(
+        self, terms: Sequence[tuple[int, int]], limit: Int, factors: Sequence[int], divisor: int
+    ) -> None:
+        """A combination that was made in larger integers, and divided. The terms are columns and
+        coefficients, and neither their magnitude nor the limit's may reach 2^62."""
+        self.limit, self.negligible = limit, 0
+        for index in range(self.count):
+            self.columns[index].coefficient = 0
+        for column, coefficient in terms:
+            self.columns[column].coefficient = coefficient
+        if self.agenda.auditor is not None:
+            self.agenda.auditor.rounded(self, factors, divisor, *self.combination())
+
     def combination(self) -> tuple[list[tuple[int, int]], int]:
         """Its terms, each a coefficient and a side, and its limit."""
         columns = self.columns

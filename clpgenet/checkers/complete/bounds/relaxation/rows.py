@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from clpgenet.checkers.complete.core.engine import Engine
-from clpgenet.checkers.complete.loading.pairs import TRUE, Literal
+from clpgenet.checkers.complete.loading.pairs import TRUE, Literal, View
 from clpgenet.checkers.complete.loading.variables import Variables
 from clpgenet.checkers.complete.propagators.at_most_one import AtMostOne
 from clpgenet.checkers.complete.propagators.linear import Linear
@@ -13,8 +13,6 @@ from clpgenet.checkers.complete.propagators.precedences import Precedences
 from clpgenet.model.intset import INFINITY
 from clpgenet.source.deadline import Deadline
 
-# A row that could add up to more is left out: floating point would lose its units.
-_LARGEST_MAGNITUDE = 2**48
 _MOST_VALUES_IN_A_BOUND = 64
 
 Weighted = Iterable[tuple[int, int]]  # weights and sides
@@ -48,8 +46,23 @@ class Rows:
             if number % 256 == 0:
                 deadline.check()
             self._read_clause(clause)
-        self.firm = [row for row, is_firm in self._found.values() if is_firm]
-        self.lazy = [row for row, is_firm in self._found.values() if not is_firm]
+
+    @property
+    def firm(self) -> list[Row]:
+        return [row for row, is_firm in self._found.values() if is_firm]
+
+    @property
+    def lazy(self) -> list[Row]:
+        return [row for row, is_firm in self._found.values() if not is_firm]
+
+    def bounds(self, view: View) -> tuple[int, int]:
+        """As they were when the rows were read."""
+        low, high = self._bounds(view[0])
+        return low + view[1], high + view[1]
+
+    def sum_row(self, weighted: Sequence[tuple[int, View]], lower: int, upper: int) -> Row | None:
+        offset = sum(weight * shift for weight, (_, shift) in weighted)
+        return self._row([(weight, side) for weight, (side, _) in weighted], offset, lower, upper)
 
     def count_row(self, literals: Iterable[Literal], lower: int, upper: int) -> Row | None:
         """Between these many of the literals are true."""
@@ -89,11 +102,11 @@ class Rows:
     def _read_encoding(self, side: int) -> None:
         choices = self._variables.choices((side, 0))
         if len(choices) > 1:
-            self._keep(self.count_row(choices.values(), 1, 1), is_firm=True)
+            self.keep(self.count_row(choices.values(), 1, 1), is_firm=True)
             least = min(choices)
             terms = [(value - least, own[0]) for value, own in choices.items()]
             offset = least + sum((value - least) * (1 - own[1]) for value, own in choices.items())
-            self._keep(self._row([*terms, (1, side ^ 1)], offset, 0, 0), is_firm=True)
+            self.keep(self._row([*terms, (1, side ^ 1)], offset, 0, 0), is_firm=True)
 
     def _read(self, propagator: object) -> None:
         if isinstance(propagator, Linear):
@@ -123,7 +136,7 @@ class Rows:
                 return
             terms = [*terms, *((weight * (most - limit), side) for weight, side in truth[0])]
             offset, limit = offset + truth[1] * (most - limit), most
-        self._keep(self._row(terms, offset, -INFINITY, limit), is_firm)
+        self.keep(self._row(terms, offset, -INFINITY, limit), is_firm)
 
     def _read_clause(self, clause: Sequence[Literal]) -> None:
         """One literal may be a plain bound, which the others let go of."""
@@ -136,7 +149,7 @@ class Rows:
             truths = [truth for truth in map(self.truth, others) if truth is not None]
             terms = [(fall * weight, own) for parts, _ in truths for weight, own in parts]
             row = self._row([(1, side), *terms], fall * sum(k for _, k in truths), bound, INFINITY)
-        self._keep(row, is_firm=False)
+        self.keep(row, is_firm=False)
 
     def _row(self, weighted: Weighted, offset: int, lower: int, upper: int) -> Row | None:
         """With its first weight positive, and None if the bounds already see to it."""
@@ -155,16 +168,18 @@ class Rows:
                 most + max(weight * low, weight * high),
             )
             size += abs(weight) * max(-low, high)
-        lower = -INFINITY if lower == -INFINITY or lower - offset <= least else lower - offset
-        upper = INFINITY if upper == INFINITY or upper - offset >= most else upper - offset
+        has_lower = lower != -INFINITY and -INFINITY < lower - offset < INFINITY
+        has_upper = upper != INFINITY and -INFINITY < upper - offset < INFINITY
+        lower = lower - offset if has_lower and lower - offset > least else -INFINITY
+        upper = upper - offset if has_upper and upper - offset < most else INFINITY
         ends = [abs(end) for end in (lower, upper) if abs(end) != INFINITY]
-        if not terms or not ends or (size := max(size, *ends)) > _LARGEST_MAGNITUDE:
+        if not terms or not ends or max(abs(weight) for weight, _ in terms) >= INFINITY:
             return None
         if terms[0][0] < 0:
             terms, lower, upper = [(-weight, side) for weight, side in terms], -upper, -lower
-        return Row(tuple(terms), lower, upper, size)
+        return Row(tuple(terms), lower, upper, min(max(size, *ends), INFINITY))
 
-    def _keep(self, row: Row | None, is_firm: bool) -> None:
+    def keep(self, row: Row | None, is_firm: bool) -> None:
         """Two on the same sum become one."""
         if row is None:
             return

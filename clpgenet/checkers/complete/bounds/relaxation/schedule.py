@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 FIRST_WORK = 60_000_000
 _READING_WORK = 2_500  # for each literal and term in the engine
 _ROOT_FRACTION = 3  # the root is given this fraction of the work so far
+_REBUILDING_REST = 10  # times what it took, before one that was lost is built again
 _MOST_ENTRIES = 1_500_000
 # The share of the runs that it guides, where activity has 2: by how far its value is from the best
 # cost, as a fraction of that.
@@ -38,6 +39,7 @@ class Relaxing:
     def restart(self) -> None:
         """A new search begins."""
         self._began, self._wait = self._engine.work, 0
+        self._wait_if_lost = 0  # to the store's backtracking, as after a try at a far better cost
         self._root_seen: object = None
         self._standing: tuple[bool, bool] | None = None  # when it was last given a share
 
@@ -48,17 +50,18 @@ class Relaxing:
         if solver and self._standing not in (None, (solver.is_on_trial, solver.has_small_tree)):
             self._guide(solver, is_solved=True)
         spent = engine.work - self._began
-        if spent < max(
-            self._wait, self._first_work + 2 * _READING_WORK * engine.size * (not self._is_built())
-        ):
+        reading = 2 * _READING_WORK * engine.size * (not self._is_built())
+        wait = self._wait if self._built else self._wait_if_lost
+        if spent < max(wait, self._first_work + reading):
             return
         engine.stop()
         while engine.propagate(SLICE) == PAUSED:
             deadline.check()
         if not engine.has_failed and (solver := self._solver(deadline)):
             self._solve_root(solver, spent // _ROOT_FRACTION, deadline)
-        spent = engine.work - self._began
+        taken, spent = engine.work - self._began - spent, engine.work - self._began
         self._wait = spent + max(spent, self._first_work)
+        self._wait_if_lost = min(self._wait, spent + _REBUILDING_REST * max(taken, SLICE))
 
     def _is_built(self) -> bool:
         """For the model as it is now. A new bound on one term needs no new row."""
@@ -74,6 +77,7 @@ class Relaxing:
         return self._built[-1][1]
 
     def _build(self, deadline: Deadline) -> "Solver | None":
+        from clpgenet.checkers.complete.bounds.relaxation.envelopes import envelop
         from clpgenet.checkers.complete.bounds.relaxation.rows import Rows
 
         if not self._loader.inequalities.long_sums:  # there is nothing that clauses cannot count
@@ -83,8 +87,9 @@ class Relaxing:
         try:
             from clpgenet.checkers.complete.bounds.relaxation.solver import Solver
 
+            curves = envelop(rows, self._loader.terms.operations, self._engine.value)
             return (
-                Solver(self._engine, self._loader, rows, self._cost)
+                Solver(self._engine, self._loader, rows, curves, self._cost)
                 if rows.firm or rows.lazy
                 else None
             )
