@@ -8,13 +8,14 @@ from clpgenet.checkers.bounds import ascent, kinds
 from clpgenet.checkers.bounds.steps import Step
 from clpgenet.checkers.portfolio import bound_worker
 from clpgenet.checkers.portfolio.complete_worker import CompleteWorker
-from clpgenet.model.arithmetic import weighted_sum
+from clpgenet.model.arithmetic import as_expression, weighted_sum
 from clpgenet.model.intset import INFINITY
 from clpgenet.model.logic import conjuncts
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from clpgenet.structure.reading import read
 from tests.support import bounded
+from tests.support.generator import Generator
 from tests.support.harness import model_of
 from tests.support.searches import Polled, finish, search_of
 
@@ -27,6 +28,7 @@ def structure_of(model):
             return None
     cost = weighted_sum([(-1 if model.objective.maximize else 1, model.objective.expression)])
     domains = [store.domain(x) for x in model.variables]
+    cost = as_expression(cost)
     return read(model.variables, domains, store.constraints, cost, Deadline(), model.outputs)
 
 
@@ -63,6 +65,18 @@ def test_no_bound_is_above_the_optimum(family, size, monkeypatch):
     assert gains >= 2
 
 
+def test_no_bound_is_above_the_optimum_of_any_program(monkeypatch):
+    monkeypatch.setattr(ascent, "_MOST_ROUNDS", 30)
+    bounded_count = 0
+    for seed in range(60):
+        known = Generator(Random(seed)).whole_program(optimize=True)
+        if known.optimum is not None and (model := model_of(known.text)).objective:
+            bound = best_bound(structure_of(model))
+            assert bound <= known.optimum * (-1 if model.objective.maximize else 1), known.text
+            bounded_count += bound > -INFINITY
+    assert bounded_count >= 1
+
+
 RING = [[min(7 * (a - b) % 30, 7 * (b - a) % 30) for b in range(30)] for a in range(30)]
 TOUR = f"""param d = {RING}; var next[1..30] in 1..30; circuit(next);
     minimize sum(d[s, next[s]] for s in 1..30);"""
@@ -71,6 +85,7 @@ SHOP = """var s[1..12, 1..2] in 0..200; forall j in 1..12: s[j, 1] + 2 <= s[j, 2
 MAKESPAN = "max(s[j, 2] + j for j in 1..12)"
 CLOSE = {
     "a tour": (TOUR, 30),
+    "a tour of two": ("var x[1..2] in 1..2; circuit(x); minimize 3 * x[1] + x[2];", 7),
     "vans that drive out and back": (
         """param d = [[if (a <= 5) = (b <= 5) then 0 else 50 for b in 1..15] for a in 1..15];
         var next[1..15] in 1..15; var load[1..15] in 0..7; circuit(next);
@@ -146,7 +161,7 @@ def test_reading_may_be_stopped_and_begun_again(name):
 @pytest.fixture
 def no_complete_search(monkeypatch):
     monkeypatch.setattr(CompleteWorker, "is_ready", lambda own: False)
-    monkeypatch.setattr(bound_worker, "_DELAY", (0.02, 0.02))
+    monkeypatch.setattr(bound_worker, "_LONGEST_DELAY", 0.02)
     monkeypatch.setattr(bound_worker, "_IS_AUDITED", True)
 
 

@@ -29,7 +29,7 @@ _FAR = 1 << 61
 
 
 def resource_bounds(structure: Structure, deadline: Deadline) -> Iterator[Step]:
-    if not may_have_resources(structure):
+    if not structure.find(may_have_resources, deadline):
         return iter(())
     structure = with_cases(structure.find(with_choices, deadline), deadline, is_exact=True)
     schedule = structure.find(find_schedule, deadline)

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from clpgenet.checkers.bounds.steps import Step
 
 _IS_AUDITED = os.environ.get("CLPGENET_CHECKED") == "1"
-_DELAY = (2.0, 0.3)  # seconds before it starts: while there is no solution, and after one
+# Seconds before it starts: the most, which is also while there is no solution; the least; and for
+# each variable and constraint, as reading them holds the GIL for about that long.
+_LONGEST_DELAY, _SHORTEST_DELAY, _DELAY_FOR_SIZE = 2.0, 0.3, 60e-6
 
 
 class BoundWorker(Worker):
@@ -31,10 +33,11 @@ class BoundWorker(Worker):
         self.is_loaded = False
 
     def is_ready(self) -> bool:
-        incumbent = self.job.incumbent
         if self._is_done:
             return self._meets_the_incumbent()
-        return self.job.rounds.elapsed >= _DELAY[incumbent.exists]
+        job = self.job
+        is_due = job.rounds.elapsed >= max(_SHORTEST_DELAY, _DELAY_FOR_SIZE * job.size)
+        return (is_due and job.incumbent.exists) or job.rounds.elapsed >= _LONGEST_DELAY
 
     def take_turn(self, request: Request) -> int:
         if self._meets_the_incumbent():

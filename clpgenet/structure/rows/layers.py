@@ -7,7 +7,7 @@ from clpgenet.source.deadline import Deadline
 from clpgenet.structure.rows.diagrams import BROKEN, KEPT, Node
 
 _MOST_STATES = 300  # before a cell. Beyond that, the rules under way are forgotten
-_MOST_ARCS = 100_000  # in all the layers that differ
+_MOST_ARCS = 40_000  # in all the layers that differ
 
 State = tuple[tuple[int, ...], tuple[int, ...]]  # the nodes of the rules under way, and the terms
 START: tuple[State, ...] = (((), ()),)

@@ -36,10 +36,12 @@ from clpgenet.structure.unary_resources import VaryingExclusion, as_varying_excl
 _ALL_TIMES = IntSet.between(-LATEST_TIME, LATEST_TIME)
 
 
-def may_have_resources(structure: Structure) -> bool:
-    return any(
-        type(x) in (Cumulative, Diffn) or as_varying_exclusion(x) for x in structure.constraints
-    )
+def may_have_resources(structure: Structure, deadline: Deadline) -> bool:
+    for constraint in structure.constraints:
+        deadline.check()
+        if type(constraint) in (Cumulative, Diffn) or as_varying_exclusion(constraint):
+            return True
+    return False
 
 
 def find_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:

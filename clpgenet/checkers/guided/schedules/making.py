@@ -37,7 +37,7 @@ def make_search(structure: Structure, seed: int, deadline: Deadline) -> LocalSea
 
 def suitable_schedule(structure: Structure, deadline: Deadline) -> Schedule | None:
     structure = with_order_flags(structure, deadline)
-    if not may_have_resources(structure):
+    if not structure.find(may_have_resources, deadline):
         return None
     structure = structure.find(with_choices, deadline).find(with_cases, deadline)
     schedule = structure.find(find_schedule, deadline)
