@@ -11,6 +11,7 @@ from clpgenet.structure.routes.forms import NONE
 from clpgenet.structure.routes.graph import Mask, Numbers
 
 _MOST_VARIABLES_A_NODE = 12
+_AMPLE_VOTES = 300  # rows for each node, beyond which a sample tells as much
 # A variable is a node's if more than this part of its rows are on that node's arcs.
 _LEAST_SHARE = 2 / 3
 _LEAST_COVER = 1 / 5  # of a ring's nodes. A shorter chain is only a side constraint
@@ -48,6 +49,10 @@ class Chain(NamedTuple):
 
 def find_homes(rows: Differences, variables: int, nodes: int) -> Numbers:
     """For each variable its node, or `NONE`. There is a last cell for `NONE` itself."""
+    if len(rows.gap) > _AMPLE_VOTES * nodes:
+        draws = np.random.default_rng(0).integers(len(rows.gap), size=_AMPLE_VOTES * nodes)
+        draws.sort()
+        rows = Differences(*[column[draws] for column in rows])
     uses = sum(np.bincount(x + 1, minlength=variables + 1)[1:] for x in (rows.plus, rows.minus))
     uses = np.asarray(uses)
     used = np.argsort(-uses, kind="stable")[: _MOST_VARIABLES_A_NODE * nodes]
@@ -91,7 +96,8 @@ def find_chains(
     plus, minus = rows.plus[crosses], rows.minus[crosses]
     is_forward = homes[plus] == rows.head[crosses]
     later, earlier = np.where(is_forward, plus, minus), np.where(is_forward, minus, plus)
-    groups = _components(later, earlier, len(homes))
+    few = slice(None, None, len(later) // (_AMPLE_VOTES * rings[-1].stop) * 10 + 1)
+    groups = _joined(_joined(np.arange(len(homes)), later[few], earlier[few]), later, earlier)
     roles = np.zeros((2, len(homes)), bool)
     roles[0, later] = roles[1, earlier] = True
     sizes = np.bincount(groups[roles.any(axis=0)])
@@ -123,8 +129,8 @@ def idle_values(
     return values, ~loops.follow_from(Bounds(values, values))
 
 
-def _components(a: Numbers, b: Numbers, count: int) -> Numbers:
-    groups = np.arange(count)
+def _joined(groups: Numbers, a: Numbers, b: Numbers) -> Numbers:
+    """Each variable's group is named by its least member. Each `a` joins its `b`."""
     while (apart := groups[a] != groups[b]).any():
         a, b = a[apart], b[apart]
         np.minimum.at(groups, np.maximum(groups[a], groups[b]), np.minimum(groups[a], groups[b]))

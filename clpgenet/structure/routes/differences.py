@@ -45,7 +45,10 @@ class Differences(NamedTuple):
         return Differences(*map(np.concatenate, zip(nothing, *parts, strict=True)))
 
     def where(self, rows: Mask) -> "Differences":
-        return self if rows.all() else Differences(*[column[rows] for column in self])
+        if rows.all():
+            return self
+        places = np.flatnonzero(rows)
+        return Differences(*[column[places] for column in self])
 
     def mirrored(self) -> "Differences":
         """For the variables' negatives. That cannot express an excuse, so the row must hold."""
@@ -78,7 +81,10 @@ def differences(
             rows = Differences(np.full(len(cases), source), tails, heads, plus, minus, gap, excuse)
             # Even one that the domains ensure is kept, if its variables change with the arc.
             telling = (plus != NONE) & (minus != NONE) & (_varies(plus) or _varies(minus))
-            yield rows.where(cases & fits & (telling | ~rows.follow_from(bounds)))
+            wanted = cases & fits
+            if (wanted & ~telling).any():
+                wanted &= telling | ~rows.follow_from(bounds)
+            yield rows.where(wanted)
 
 
 def _varies(variables: Numbers) -> bool:

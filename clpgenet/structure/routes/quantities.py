@@ -158,6 +158,8 @@ class _Reading:
         """`arrive[next[s]] <= closes[s] + drive` has a route leave in time."""
         (_, high), (entering, leaving, rows, _) = self._windows, self._chain
         is_ceiling = (rows.plus == NONE) & (rows.minus == entering[rows.head])
+        if not is_ceiling.any():
+            return
         is_ceiling &= ~np.isin(leaving[rows.tail], [NONE, *self._holes]) & (rows.excuse == NEVER)
         rows, delay = rows.where(is_ceiling), self.delay.ravel()[self._cells[is_ceiling]]
         matters = (delay > NEVER) & (-rows.gap < high[rows.minus])
@@ -184,7 +186,7 @@ class _Reading:
         """Upper limits on an arrival, such as the other half of an equation."""
         (low, high), (entering, leaving, rows, _) = self._windows, self._chain
         held = (rows.minus == entering[rows.head]) & (rows.minus != NONE)
-        held &= ~np.isin(rows.minus, list(self._holes))
+        held[held.copy()] = ~np.isin(rows.minus[held], list(self._holes))
         rows, delay = rows.where(held), self.delay.ravel()[self._cells[held]]
         leaves = leaving[rows.tail]
         least = np.maximum(self._ready[rows.tail] + delay, low[rows.minus])
