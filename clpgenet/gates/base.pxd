@@ -4,7 +4,6 @@ from clpgenet.kernel.arena cimport Arena
 from clpgenet.kernel.arrays cimport *
 from clpgenet.kernel.bit_words cimport highest_bit
 from clpgenet.kernel.operators cimport Interval
-from clpgenet.kernel.random_numbers cimport RandomNumbers
 from clpgenet.kernel.trail cimport Trail
 from clpgenet.kernel.types cimport *
 from clpgenet.kernel.work cimport Work
@@ -13,19 +12,6 @@ cdef enum:
     # The greatest violation is 2 to this power, so that weighted sums of them fit in 64 bits.
     VIOLATION_BITS = 36
     UNIT_STRAIN = 512  # of a violation of 1
-    # What `Gate.trace` gives in place of a slot.
-    NO_WAY = -1
-    UNTRACED = -2
-
-# The values that a wire is wanted to have. They are only a hint, so rounding does no harm.
-cdef struct WishRecord:
-    Real low
-    Real high
-    Flag is_vague  # any other value may do
-    RandomNumbers* random
-    Int work
-
-ctypedef WishRecord* Wish
 
 # A gate that has this wire as one of its operands.
 cdef struct Reader:
@@ -50,7 +36,6 @@ cdef struct WireRecord:
     Int low
     Int high
     Small variable  # of a leaf: its id
-    Small heading  # of a leaf: which way the present compound move has taken it, or 0
 
 ctypedef WireRecord* Wire
 ctypedef Wire* Wires
@@ -76,7 +61,6 @@ cdef class Gate:
     cdef Interval bound(self) noexcept nogil
     cdef Flag is_blameless(self, Int slot) noexcept nogil
     cdef Int escape(self, Int slot, Int direction) noexcept nogil
-    cdef Int trace(self, Wish wish) noexcept nogil
 
 @cython.final
 cdef class Gates:
@@ -138,9 +122,6 @@ cdef inline Flag is_blameless_in(Reader reader) noexcept nogil:
 
 cdef inline Int escape_from(Reader reader, Int direction) noexcept nogil:
     return (<Gate>reader.output.gate).escape(reader.slot, direction)
-
-cdef inline Int traced_slot(Wire wire, Wish wish) noexcept nogil:
-    return (<Gate>wire.gate).trace(wish)
 
 cdef inline Wires operands_of(Wire wire) noexcept nogil:
     return (<Gate>wire.gate).operands

@@ -6,10 +6,8 @@ Gates also carry bounds over the live domains, which is how a constraint tests a
 
 import cython
 from cython.cimports.clpgenet.gates.base import (
-    UNTRACED,
     Reader,
     Wire,
-    Wish,
     append_reader,
     append_wire,
     bounds_of,
@@ -64,11 +62,6 @@ class Gate:
         """How far an operand should go, up (1) or down (-1), to be out of conflict. 0 if it is in
         none, or the gate cannot tell."""
         return 0
-
-    def trace(self, wish: Wish) -> Int:
-        """Pick an operand that could bring the output nearer to the wish, and turn the wish into
-        one for that operand. Returns its slot, or NO_WAY."""
-        return UNTRACED
 
 
 @cython.no_gc

@@ -2,20 +2,10 @@
 
 import cython
 from cython.cimports.clpgenet.gates.base import (
-    NO_WAY,
-    UNTRACED,
     Gate,
     Gates,
-    Wish,
     bounds_of,
     worst,
-)
-from cython.cimports.clpgenet.gates.tracing import (
-    is_unmoved,
-    next_slot,
-    one_in,
-    trace_successors,
-    wish_between,
 )
 from cython.cimports.clpgenet.kernel.intmap import IntMap
 from cython.cimports.clpgenet.kernel.operators import Interval
@@ -58,17 +48,6 @@ class AllDifferentGate(Gate):
     @cython.nogil
     def compute(self) -> Int:
         return self.arity - self.counts.size
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        slot: Int = 0
-        for step in range(self.arity + 3 if self.output.value > 0 else 0):
-            slot = next_slot(wish, slot, step, self.arity)
-            if is_unmoved(self.operands[slot]) and self.counts.get(self.operands[slot].value) > 1:
-                wish.is_vague = True
-                return slot
-        return UNTRACED
 
 
 @cython.no_gc
@@ -158,59 +137,6 @@ class TableGate(Gate):
                 return Interval(0, worst())
         return Interval(1, worst())
 
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        """Toward the nearest row that keeps the values of the operands that have moved."""
-        if self.output.value == 0 or self.row_count == 0:
-            return UNTRACED
-        anchor: Int = 0
-        while anchor < self.arity and self.operands[anchor].heading == 0:
-            anchor += 1
-        least, ties = self.arity + 1, 0
-        chosen: Int = NO_WAY
-        row = self._next_row(anchor, -1)
-        while row >= 0:
-            wish.work += 4
-            if 0 < self.mismatches[row] <= least:
-                slot = self._slot_to_change(wish, row)
-                if slot != NO_WAY:
-                    ties = ties + 1 if self.mismatches[row] == least else 1
-                    least = self.mismatches[row]
-                    if one_in(wish, ties):
-                        chosen, value = slot, self.cells[slot * self.row_count + row]
-                        wish_between(wish, value, value)
-            row = self._next_row(anchor, row)
-        return chosen
-
-    @cython.cfunc
-    @cython.nogil
-    def _next_row(self, slot: Int, row: Int) -> Int:
-        """Among those that have this operand's value, or with no such slot among all. The first
-        comes after -1, and -1 after the last."""
-        if slot == self.arity:
-            return row + 1 if row + 1 < self.row_count else -1
-        if row < 0:
-            cell = self.first_rows.get(self._key(slot, self.operands[slot].value)) - 1
-        else:
-            cell = self.next_alike[slot * self.row_count + row] - 1
-        row = cell - slot * self.row_count
-        return row if cell >= 0 and 0 <= row < self.row_count else -1
-
-    @cython.cfunc
-    @cython.nogil
-    def _slot_to_change(self, wish: Wish, row: Int) -> Int:
-        """One that differs from the row, if all those may take its values."""
-        chosen: Int = NO_WAY
-        wish.work += 2 * self.arity
-        for slot in range(self.arity):
-            operand, value = self.operands[slot], self.cells[slot * self.row_count + row]
-            if operand.value != value:
-                if operand.heading != 0 or not operand.low <= value <= operand.high:
-                    return NO_WAY
-                chosen = slot
-        return chosen
-
 
 @cython.no_gc
 @cython.final
@@ -253,8 +179,3 @@ class CircuitGate(Gate):
             if self.walk_of[start] == start and (node < 0 or self.walk_of[node] == start):
                 pieces += 1
         return unreached + pieces - 1
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_successors(wish, self.operands, self.arity, self.first, self.arrivals)

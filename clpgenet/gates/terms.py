@@ -3,18 +3,8 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.clpgenet.gates.base import NO_WAY, Gate, Gates, Wires, Wish, bounds_of, worst
+from cython.cimports.clpgenet.gates.base import Gate, Gates, Wires, bounds_of, worst
 from cython.cimports.clpgenet.gates.terms import RunningSum, SumPointer
-from cython.cimports.clpgenet.gates.tracing import (
-    trace_count,
-    trace_element,
-    trace_least,
-    trace_lookup,
-    trace_operation,
-    trace_sum,
-    wish_inside,
-    wish_outside,
-)
 from cython.cimports.clpgenet.kernel.operators import Interval, apply, image
 from cython.cimports.clpgenet.kernel.spans import (
     Spans,
@@ -89,11 +79,6 @@ class SumGate(Gate):
     def bound(self) -> Interval:
         return Interval(self.sum.low, self.sum.high)
 
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_sum(wish, self.operands, self.arity, self.sum.coefficients, self.sum.total)
-
 
 @cython.final
 @cython.cclass
@@ -144,17 +129,6 @@ class DistanceGate(Gate):
         if next_member(self.allowed, self.sum.low) > self.sum.high:
             return Interval(1, worst())
         return Interval(0, 0 if covers(self.allowed, self.sum.low, self.sum.high) else worst())
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        sum = self.sum
-        if self.output.value == 0:
-            if not wish_outside(wish, self.allowed, sum.total, sum.low, sum.high):
-                return NO_WAY
-        elif not wish_inside(wish, self.allowed, sum.total, sum.low, sum.high):
-            return NO_WAY
-        return trace_sum(wish, self.operands, self.arity, sum.coefficients, sum.total)
 
 
 @cython.final
@@ -214,11 +188,6 @@ class CountGate(Gate):
     def bound(self) -> Interval:
         return Interval(self.certain, self.possible)
 
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_count(wish, self.operands, self.arity, self.counted, self.found)
-
 
 @cython.final
 @cython.cclass
@@ -240,11 +209,6 @@ class OperationGate(Gate):
     def bound(self) -> Interval:
         a, b = bounds_of(self.operands[0]), bounds_of(self.operands[self.arity - 1])
         return image(self.operator, a.low, a.high, b.low, b.high)
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_operation(wish, self.operands, self.arity, self.operator, self.output.value)
 
 
 @cython.final
@@ -291,11 +255,6 @@ class LeastGate(Gate):
             low, high = min(low, self.sign * bounds.low), min(high, self.sign * bounds.high)
         return Interval(self.sign * low, self.sign * high)
 
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_least(wish, self.operands, self.arity, self.sign, self.output.value)
-
 
 @cython.final
 @cython.cclass
@@ -328,12 +287,6 @@ class ElementGate(Gate):
             bounds = bounds_of(self.operands[slot])
             hull.low, hull.high = min(hull.low, bounds.low), max(hull.high, bounds.high)
         return hull
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        chosen = self._slot(self.operands[0].value)
-        return trace_element(wish, self.operands, self.arity, self.first, chosen)
 
 
 @cython.final
@@ -372,9 +325,3 @@ class LookupGate(Gate):
             value = self.table[place]
             hull.low, hull.high = min(hull.low, value), max(hull.high, value)
         return hull
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        index = self.operands[0]
-        return trace_lookup(wish, index, self.table, self.size, self.first, self.compute())

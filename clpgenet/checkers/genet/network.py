@@ -89,7 +89,6 @@ class Network:
         leaf = Gate(cluster.value, cluster.domain.low, cluster.domain.high)
         self.trail.store(cython.address(cluster.has_leaf), True)
         cluster.leaf = cython.address(leaf.output)
-        cluster.leaf.variable = id
         return leaf
 
     def restrict(self, id: Int, allowed: IntSet, /) -> None:

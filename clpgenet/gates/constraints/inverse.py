@@ -1,13 +1,12 @@
 """The violation of `inverse`."""
 
 import cython
-from cython.cimports.clpgenet.gates.base import UNTRACED, Gate, Gates, Wish, bounds_of, worst
+from cython.cimports.clpgenet.gates.base import Gate, Gates, bounds_of, worst
 from cython.cimports.clpgenet.gates.constraints.indices import (
     distance_to_places,
     names_none,
     place_of,
 )
-from cython.cimports.clpgenet.gates.tracing import is_unmoved, next_slot, wish_between
 from cython.cimports.clpgenet.kernel.operators import Interval
 from cython.cimports.clpgenet.kernel.trail import Trail
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
@@ -140,33 +139,6 @@ class InverseGate(Gate):
             if self.partners[other] == slot or self.suitors[slot] + self.suitors[other] == 0:
                 return distance
         return 0
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        """An operand that has moved is named back, or one that is jilted names one that is free."""
-        slot: Int = 0
-        for step in range(self.arity + 3 if self.output.value > 0 else 0):
-            slot = next_slot(wish, slot, step, self.arity)
-            partner = self.partners[slot]
-            if partner < 0 or self.partners[partner] == slot:
-                continue
-            if is_unmoved(self.operands[partner]):
-                self._wish_to_name(wish, partner, slot)
-                return partner
-            start = self.length if slot < self.length else 0
-            for other in range(start, start + self.length * is_unmoved(self.operands[slot])):
-                wish.work += 1
-                if self.suitors[other] == 0:
-                    self._wish_to_name(wish, slot, other)
-                    return slot
-        return UNTRACED
-
-    @cython.cfunc
-    @cython.nogil
-    def _wish_to_name(self, wish: Wish, slot: Int, other: Int) -> cython.void:
-        value = self._first_named_by(slot) + other % self.length
-        wish_between(wish, value, value)
 
 
 GATE = InverseGate

@@ -1,13 +1,12 @@
 """The violation of `subcircuit`."""
 
 import cython
-from cython.cimports.clpgenet.gates.base import Gate, Gates, Wish, bounds_of, worst
+from cython.cimports.clpgenet.gates.base import Gate, Gates, bounds_of, worst
 from cython.cimports.clpgenet.gates.constraints.indices import (
     distance_to_places,
     names_none,
     place_of,
 )
-from cython.cimports.clpgenet.gates.tracing import trace_successors
 from cython.cimports.clpgenet.kernel.operators import Interval
 from cython.cimports.clpgenet.kernel.trail import Trail
 from cython.cimports.clpgenet.kernel.types import Flag, Int, Ints
@@ -133,11 +132,6 @@ class SubcircuitGate(Gate):
                 return direction * (node - successor)
             node += direction
         return 0
-
-    @cython.cfunc
-    @cython.nogil
-    def trace(self, wish: Wish) -> Int:
-        return trace_successors(wish, self.operands, self.arity, self.first, self.arrivals)
 
 
 GATE = SubcircuitGate
