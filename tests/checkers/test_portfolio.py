@@ -45,7 +45,7 @@ def winners(monkeypatch):
     monkeypatch.setattr(team, "_OPENING", 0)
     monkeypatch.setattr(auto, "_FURTHER_DELAY", (0, 0))
     monkeypatch.setattr(auto.LcgChecker, "is_loaded", True)
-    monkeypatch.setattr(auto.AutoChecker, "wants_network", lambda *_: False)
+    monkeypatch.setattr(auto.Admission, "wants_the_network", lambda *_: False)
     monkeypatch.setattr(LocalWorker, "is_ready", lambda _: False)
     return won
 

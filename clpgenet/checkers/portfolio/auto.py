@@ -7,6 +7,7 @@ from functools import partial
 from clpgenet.checkers.complete.checker import LcgChecker
 from clpgenet.checkers.complete.learning.clause_sharing import Board
 from clpgenet.checkers.complete.role import Role
+from clpgenet.checkers.portfolio.admission import Admission
 from clpgenet.checkers.portfolio.bound_worker import BoundWorker
 from clpgenet.checkers.portfolio.checker import TeamChecker
 from clpgenet.checkers.portfolio.complete_worker import CompleteWorker
@@ -56,36 +57,40 @@ class AutoChecker(TeamChecker):
             return self._complete.check(request)
         return self.run_team(request) if request.effort is None else self.leap(request)
 
-    def workers_for(self, job: Job) -> Sequence[Worker]:
+    def workers_for(self, job: Job, admission: Admission) -> Sequence[Worker]:
         # After a solution of the network's, the complete search goes first, or it might never.
         is_urgent = self.strategy.start or isinstance(self.finder, NetworkWorker)
         is_large = not is_urgent and self._complete.backlog > _LARGE_BACKLOG
-        is_wanted = partial(self._wants_the_first, job)
+        is_wanted = partial(self._wants_the_first, admission)
         first = CompleteWorker(job, lambda: self._complete, _FIRST_FLOORS, is_wanted)
-        network = NetworkWorker(job, self.network, partial(self.wants_network, job))
+        network = NetworkWorker(job, self.network, admission.wants_the_network)
         workers: list[Worker] = [network, first] if is_large else [first, network]
         if self._is_listing:  # only the first complete search knows what has been listed
             return workers
-        workers.append(self.new_local_worker(job))
+        workers.append(admission.new_local_worker(self.options.seed))
         for number in range(self._thread_count - 1):
-            checker, is_wanted = partial(self._made, number), partial(self._has_room, job, number)
+            checker, is_wanted = (
+                partial(self._made, number),
+                partial(self._has_room, admission, number),
+            )
             workers.append(CompleteWorker(job, checker, _FURTHER_FLOORS, is_wanted))
-            workers.append(self.new_local_worker(job))
+            workers.append(admission.new_local_worker(self.options.seed))
         return [*workers, BoundWorker(job)]
 
-    def _wants_the_first(self, job: Job) -> bool:
-        if job.objective is None or self._complete.is_loaded:
-            return True
-        return self.has_waited(job)
+    def _wants_the_first(self, admission: Admission) -> bool:
+        is_needed = self.objective is None or self._complete.is_loaded
+        return is_needed or admission.wants_a_complete_search()
 
-    def _has_room(self, job: Job, number: int) -> bool:
+    def _has_room(self, admission: Admission, number: int) -> bool:
         """Not before the first complete search shows how large one is."""
         if number in self._further:
             return True
         if not self._complete.is_loaded:
             return False
-        delay = _FURTHER_DELAY[job.incumbent.exists]
-        if job.rounds.elapsed < delay or (job.objective and not self.has_waited(job, 2)):
+        job = admission.job
+        if job.rounds.elapsed < _FURTHER_DELAY[job.incumbent.exists]:
+            return False
+        if job.objective and not admission.wants_a_complete_search(reluctance=2):
             return False
         if job.objective and self._thread_count == 2 and self.local_workers[0].is_paying:
             return False  # it would get little time for its memory

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from clpgenet.checkers.genet import inspection
+from clpgenet.checkers.portfolio.admission import Admission
 from clpgenet.checkers.portfolio.checker import TeamChecker
 from clpgenet.checkers.portfolio.descent_worker import DescentWorker
 from clpgenet.checkers.portfolio.job import Job
@@ -38,7 +39,8 @@ class GuidedChecker(TeamChecker):
 
     def check(self, request: Request) -> Verdict:
         if not request.final:
-            return self.network().check(request)
+            verdict = self.network().check(request)
+            return Verdict.CONSISTENT if verdict is Verdict.SAT else verdict
         if request.effort is not None:
             return self.leap(request)
         self._last_cycle = INFINITY if request.cycles is None else self.cycles + request.cycles
@@ -51,23 +53,24 @@ class GuidedChecker(TeamChecker):
         assert turn.effort is not None
         return turn._replace(cycles=left, effort=min(turn.effort, left * _WORK_IN_A_CYCLE))
 
-    def workers_for(self, job: Job) -> Sequence[Worker]:
-        workers: list[Worker] = [NetworkWorker(job, self.network, lambda: self.wants_network(job))]
+    def workers_for(self, job: Job, admission: Admission) -> Sequence[Worker]:
+        workers: list[Worker] = [NetworkWorker(job, self.network, admission.wants_the_network)]
         if self._descends:
-            is_wanted = partial(self._wants_descent, job)
+            is_wanted = partial(self._wants_descent, admission)
             workers.insert(
                 0, DescentWorker(job, self.store, self.options, self.strategy, is_wanted)
             )
             self._descends = False  # a listing goes on from its first solution
-        return [*workers, self.new_local_worker(job)]
+        return [*workers, admission.new_local_worker(self.options.seed)]
 
     def aim(self, objective: Objective | None) -> None:
         super().aim(objective)
         self._descends = self._may_descend
 
-    def _wants_descent(self, job: Job) -> bool:
+    def _wants_descent(self, admission: Admission) -> bool:
+        job = admission.job
         if job.objective:
-            return self.has_waited(job)
+            return admission.wants_a_complete_search()
         sweeps, waited = self.network(), job.rounds.elapsed - _SECONDS_BEFORE_DESCENT
         # Connections and `alldifferent`s alone are what the sweeps do best.
         if waited < 0 or inspection.node_count(sweeps.engine) == 0:

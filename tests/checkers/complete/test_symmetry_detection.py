@@ -14,7 +14,7 @@ from clpgenet.checkers.complete.symmetry.encoding import Encoding
 from clpgenet.checkers.complete.symmetry.swaps import find_swaps
 from clpgenet.model import logic
 from clpgenet.model.evaluation import Evaluation
-from clpgenet.search.search import _better
+from clpgenet.search.search import better_than
 from clpgenet.source.deadline import Deadline, OutOfTimeError
 from tests.support.harness import model_of
 
@@ -221,7 +221,7 @@ def test_random_programs_keep_every_objective_value(seed):
         symmetric += 1
         found = solutions(store)
         assert_nothing_is_lost(found, objective, symmetry)
-        bounds = [_better(objective, random.randint(0, 3), 1)] if objective else []
+        bounds = [better_than(objective, random.randint(0, 3), 1)] if objective else []
         for goal in [*bounds, *model.goals[count:]]:
             posted, narrowed = len(store.constraints), len(store.narrowings)
             store.post(goal)

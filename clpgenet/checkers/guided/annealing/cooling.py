@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-
 # A round cools from this part of the mean change that a move makes in the cost, to this part of
 # one of the smallest. A cost may have terms of very different sizes, and each needs its time.
 _HOT = 0.25
