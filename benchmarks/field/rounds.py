@@ -36,7 +36,8 @@ def measured(model: Path, data: Path, scratch: Path, options: Sequence[object]) 
     done = run_process(command)
     answer = json.loads(done.output)
     cost = COSTS["loads"](parameters, answer["solutions"][-1]) if answer["solutions"] else "-"
-    speed = answer["stats"].get("priced", 0) / answer["stats"]["solve_seconds"]
+    priced = answer["stats"].get("priced", 0)
+    speed = priced and priced / answer["stats"]["solve_seconds"]
     figures = f"{speed:,.0f}", f"{done.seconds:.1f}", f"{done.megabytes:.0f}"
     return [data.stem, model.stem, str(cost), *figures]
 
