@@ -27,6 +27,8 @@ def tabulated(root: Expression, given: Mapping[Expression, Numbers]) -> Numbers:
 
 
 def members(values: Numbers, allowed: IntSet) -> Mask:
+    if len(allowed.spans) == 1:
+        return (values >= allowed.low) & (values <= allowed.high)
     lows, highs = np.array(allowed.spans, np.int64).reshape(-1, 2).T
     return lows.searchsorted(values, "right") > highs.searchsorted(values, "left")
 

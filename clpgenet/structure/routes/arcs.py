@@ -11,7 +11,8 @@ from clpgenet.model.intset import IntSet
 from clpgenet.source.deadline import Deadline
 from clpgenet.structure.routes.differences import Bounds, Differences, differences
 from clpgenet.structure.routes.forms import Cases, Reader, UnreadableError
-from clpgenet.structure.routes.graph import LARGEST, Graph, Numbers, members
+from clpgenet.structure.routes.graph import LARGEST, Graph, Numbers
+from clpgenet.structure.tabulation import members
 
 Terms = Iterable[tuple[int, Expression]]
 

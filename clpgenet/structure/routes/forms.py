@@ -31,7 +31,8 @@ from clpgenet.model.expressions import (
 )
 from clpgenet.model.intset import INFINITY, IntSet
 from clpgenet.model.traversal import fold
-from clpgenet.structure.routes.graph import LARGEST, Mask, Numbers, members
+from clpgenet.structure.routes.graph import LARGEST, Mask, Numbers
+from clpgenet.structure.tabulation import members
 
 NONE = -1  # in place of a variable's index
 _DEEPEST = 30

@@ -15,6 +15,7 @@ from clpgenet.model.expressions import Constant, Element, Expression, Formula, L
 from clpgenet.model.intset import IntSet
 from clpgenet.model.logic import UNARY
 from clpgenet.structure.analysis import Structure
+from clpgenet.structure.tabulation import members
 
 Numbers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -122,13 +123,6 @@ class Graph:
         for (node, offset, is_successor, _), domain in self._rows:
             (allowed if is_successor else allowed.T)[node] &= members(nodes + offset, domain)
         return allowed
-
-
-def members(values: Numbers, allowed: IntSet) -> Mask:
-    if len(allowed.spans) == 1:
-        return (values >= allowed.low) & (values <= allowed.high)
-    lows, highs = np.array(allowed.spans, np.int64).reshape(-1, 2).T
-    return lows.searchsorted(values, "right") > highs.searchsorted(values, "left")
 
 
 def _key(array: Sequence[Expression]) -> tuple[object, ...]:

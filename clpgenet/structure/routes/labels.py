@@ -8,8 +8,9 @@ from clpgenet.model.intset import IntSet
 from clpgenet.structure.routes.chains import Chain
 from clpgenet.structure.routes.differences import Bounds
 from clpgenet.structure.routes.forms import NONE
-from clpgenet.structure.routes.graph import Mask, Numbers, members
+from clpgenet.structure.routes.graph import Mask, Numbers
 from clpgenet.structure.routes.slots import Reading, Slot
+from clpgenet.structure.tabulation import members
 
 
 def is_label(chain: Chain) -> bool:
