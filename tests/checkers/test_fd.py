@@ -137,3 +137,11 @@ def test_counts_of_permutations():
 def test_a_clique_stated_in_pairs_is_found():
     text = "var p[1..20] in 1..19; forall i in 1..20, j in i+1..20: p[i] != p[j];"
     assert clpgenet.solve(text, solver="fd").status == "unsat"
+
+
+@TOO_LARGE
+def test_a_product_that_is_nearly_given_is_factored_by_its_bounds():
+    text = "var x, y in 1001..2000000000; x * y - 1000003 * 999983 in 0..1;"
+    result = clpgenet.solve(text, solver="lcg", all_solutions=True)
+    assert (len(result.solutions), result.complete) == (26, True)
+    assert result.stats["decisions"] < 1_000

@@ -86,7 +86,13 @@ class Operation(Propagator):
 
     def has_crept(self, patience: Int) -> Flag:
         events = self.state.events.size - self.state.levels.items[self.state.level].first_event
-        return events > patience * (self.state.sides.size + _FEWEST_SIDES)
+        if events <= patience * (self.state.sides.size + _FEWEST_SIDES):
+            return False
+        # No cycle goes through a result that stands still, and there creeping is the quickest way.
+        sides, side = self.state.sides.items, self.views[RESULT].side
+        return (
+            max(sides[side].latest, sides[side ^ 1].latest) >= self.state.events.size - events // 2
+        )
 
     def half_way_box(self) -> Box:
         """Half way through this level's events. It is slow to find, and a stale one is harmless."""
