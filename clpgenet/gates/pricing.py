@@ -40,8 +40,8 @@ _HEAVIEST_GATE = cython.declare(Int, 1 << 20)
 class Pricing:
     """Call `propose` for each change, then `price`, and then `commit` or `cancel`.
 
-    Each variable starts at its least value. Making one raises `UnsuitedError` if the cost is too
-    large for 64 bits to hold its changes.
+    Each variable starts at its least value. Making one raises `UnsuitedError` if a variable or
+    the cost is too large for 64 bits to hold its changes.
     """
 
     def __init__(

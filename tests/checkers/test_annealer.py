@@ -91,3 +91,15 @@ def test_a_packing_moves_its_items_and_computes_its_loads():
     text = """param sizes; var bin[1..12] in 1..4; var load[1..4] in 0..200;
         binpacking(bin, sizes, load); minimize max(load);"""
     assert annealed(text, 10_000_000, sizes=sizes)[0] == 50
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "var x in -9223372036854775806..9223372036854775806; var y in 0..3; x != y; minimize y;",
+        "var x in 0..1; var y in 0..3; minimize 9000000000000000000 * x - y;",
+        "var x in 2000000000000000000..2000000000000000001; minimize (x mod 2) * 4000000000000;",
+    ],
+)
+def test_values_near_64_bits_are_searched_rightly_or_left_to_others(text):
+    assert annealed(text, 100_000)[0] in (None, clpgenet.solve(text, solver="lcg").objective)

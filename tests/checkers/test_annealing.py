@@ -80,7 +80,9 @@ def test_an_ejection_chain_pushes_tasks_along_a_wide_horizon(annealing_alone):
 
 
 def test_a_seed_repeats_exactly():
-    first, second, other = (search_of(TOUR, ring(100), 1500, seed) for seed in (3, 3, 4))
+    source = random.Random(0)
+    params = {"d": [[source.randint(1, 999) for _ in range(30)] for _ in range(30)]}
+    first, second, other = (search_of(TOUR, params, 1500, seed) for seed in (3, 3, 4))
     assert objectives(first) == objectives(second) != objectives(other)
     assert first.statistics() == second.statistics()
 

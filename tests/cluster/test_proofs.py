@@ -43,7 +43,7 @@ def solve_from(monkeypatch, offers):
                 raise search.ClusterLostError("lost")
             return [coming.pop(0)]
 
-        team = SimpleNamespace(reports=next_reports, deadline=Deadline())
+        team = SimpleNamespace(has_crashed=False, reports=next_reports, deadline=Deadline())
         team.offer = lambda *offer: offers.append(offer)
         monkeypatch.setattr(search, "Cluster", lambda *_: SimpleNamespace(close=lambda: None))
         monkeypatch.setattr(search, "Team", lambda *_: team)

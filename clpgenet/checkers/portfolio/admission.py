@@ -7,8 +7,8 @@ from clpgenet.checkers.portfolio.rounds import WORK_A_SECOND
 from clpgenet.model.intset import INFINITY
 
 # Seconds of a job before a local search is loaded, by whether there is an objective. Most small
-# programs are settled by then.
-_LOCAL_DELAY = {True: 0.006, False: 0.5}
+# programs are settled by then, and where any solution will do, the sweeps are usually quicker.
+_LOCAL_DELAY = {True: 0.006, False: 1.5}
 _SPARE_DELAY = 1.0
 # The network and the complete search load at once if that takes next to no time, and just after
 # the local search if they take little memory. More has to be earned by the length of the job.

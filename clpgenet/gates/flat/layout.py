@@ -35,7 +35,7 @@ from cython.cimports.clpgenet.kernel.spans import copy_spans
 from cython.cimports.clpgenet.kernel.types import Int, Ints, Real, Ref
 from cython.cimports.clpgenet.source.poller import Poller
 
-from clpgenet.gates.flat.netlist import Netlist
+from clpgenet.gates.flat.netlist import Netlist, UnsuitedError
 from clpgenet.source.deadline import Deadline
 
 _MOST_READERS_OF_A_PAIR = 2  # with more, keeping its sum is cheaper than adding it up for each
@@ -45,8 +45,11 @@ def lay_out(netlist: Netlist, kept: int | None, deadline: Deadline) -> Evaluator
     """With the constraints, the node numbered `kept`, and what they need. The variables keep their
     numbers, and the rest their order."""
     layout = _Layout(netlist, kept, deadline)
-    layout.place_nodes()
-    layout.wire()
+    try:
+        layout.place_nodes()
+        layout.wire()
+    except OverflowError:  # a coefficient or a shift, though the values fit
+        raise UnsuitedError from None
     return layout.evaluator
 
 

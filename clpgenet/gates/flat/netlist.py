@@ -23,7 +23,7 @@ NO_TABLE = 0
 # A constant, plus these inputs. Here one with no table has no shift.
 Form = tuple[int, tuple[Input, ...]]
 
-_LARGEST = 1 << 62  # so that a difference of two values fits in 64 bits
+_LARGEST = 1 << 61  # so that a difference of two values fits in 64 bits
 _ALWAYS_TABULATED = 16  # values of a source
 _USUALLY_TABULATED = 256
 _WIDEST_TABULATED = 1 << 16  # of a variable, or a source that is looked up in a table anyway
@@ -73,6 +73,8 @@ class Netlist:
     def __init__(self, domains: Sequence[IntSet]) -> None:
         self.nodes = [Node(Kind.VARIABLE, (), own.low, own.high) for own in domains]
         self.variable_count = len(domains)
+        for node in self.nodes:
+            _check(node.low, node.high)
         spike = (0,) * _WIDEST_TESTED + (1,) + (0,) * _WIDEST_TESTED
         self.tables = [Table((), 0, 0, None), Table(spike, 0, 1, [(_WIDEST_TESTED, 1)])]
         self.members: list[tuple[int, int]] = []  # a source, and its slot when it is 0
