@@ -70,9 +70,9 @@ class Pricing:
         self._wire(domains, unsuited, deadline)
 
         costs = Translation(domains, deadline, decomposes=True)
-        self.constant, inputs = costs.form(cost) if cost else (0, ())
-        total = costs.netlist.add_total(inputs)
-        self.costs = lay_out(costs.netlist, total, deadline)
+        form = costs.form(cost) if cost else (0, ())
+        self.costs = lay_out(costs.netlist, costs.netlist.add_total(form), deadline)
+        self.constant = form[0]
         self.total = self.costs.nodes + self.costs.node_count - 1
         self.reset(self.values)
 

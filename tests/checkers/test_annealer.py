@@ -96,7 +96,7 @@ def test_a_packing_moves_its_items_and_computes_its_loads():
 @pytest.mark.parametrize(
     "text",
     [
-        "var x in -9223372036854775806..9223372036854775806; var y in 0..3; x != y; minimize y;",
+        "var x in -9223372036854775806..9223372036854775806; minimize x mod 3;",
         "var x in 0..1; var y in 0..3; minimize 9000000000000000000 * x - y;",
         "var x in 2000000000000000000..2000000000000000001; minimize (x mod 2) * 4000000000000;",
     ],

@@ -116,9 +116,10 @@ class Netlist:
             self._sums[inputs] = number
         return number
 
-    def add_total(self, inputs: tuple[Input, ...]) -> int:
-        """Their sum, as the last node."""
-        inputs = self._merged(inputs)
+    def add_total(self, form: Form) -> int:
+        """The sum of its inputs, as the last node."""
+        _check(form[0], form[0])
+        inputs = self._merged(form[1])
         return self._add(Node(Kind.SUM, inputs, *self.bounds((0, inputs))))
 
     def operand(self, form: Form) -> Input:
