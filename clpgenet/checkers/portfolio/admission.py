@@ -14,8 +14,9 @@ _SPARE_DELAY = 1.0
 # the local search if they take little memory. More has to be earned by the length of the job.
 _NO_TIME, _TINY_LOADING = 0.125, 0.005  # seconds
 _LITTLE_MEMORY, _SECONDS_A_MEGABYTE = 200, 0.15
-_LONGEST_WAIT = 0.4  # seconds, for a local search that has found no solution
-_NETWORK_PATIENCE = 40  # times its loading, once there is a solution, as it seldom improves one
+_LONGEST_WAIT = 0.15  # seconds, for a local search that has found no solution
+# Times the loading. The network waits longer once there is a solution, as it seldom improves one.
+_NETWORK_PATIENCE, _TANGLE_PATIENCE = (3, 40), 12
 
 
 class Admission:
@@ -38,6 +39,8 @@ class Admission:
         seconds = reluctance * job.loading_seconds
         if seconds < _NO_TIME or not self.local_workers or self._is_starting():
             return True
+        if job.tangle_seconds and reluctance * job.megabytes < _LITTLE_MEMORY:
+            return True
         local = self.local_workers[0]
         if local.search is None:
             return local.is_unsuited
@@ -50,14 +53,22 @@ class Admission:
         job = self.job
         if job.objective is None:
             return True
-        is_due = job.rounds.elapsed >= _NETWORK_PATIENCE * (job.loading_seconds - _TINY_LOADING)
-        return (is_due or not job.incumbent.exists) and self.wants_a_complete_search(2)
+        loading = job.loading_seconds + job.tangle_seconds - _TINY_LOADING
+        is_due = job.rounds.elapsed >= _NETWORK_PATIENCE[job.incumbent.exists] * loading
+        return is_due and self.wants_a_complete_search(2)
+
+    def wants_structure(self) -> bool:
+        """A tangled model goes to the complete search first, if that can hold it."""
+        job = self.job
+        is_due = job.rounds.elapsed >= _TANGLE_PATIENCE * job.tangle_seconds
+        return is_due or job.megabytes >= _LITTLE_MEMORY
 
     def _wants_a_local_search(self) -> bool:
         job = self.job
         if self._is_starting():
             return job.rounds.elapsed >= _LONGEST_WAIT + job.loading_seconds
-        return job.rounds.elapsed >= _LOCAL_DELAY[job.objective is not None]
+        is_due = job.rounds.elapsed >= _LOCAL_DELAY[job.objective is not None]
+        return is_due and self.wants_structure()
 
     def _wants_a_spare(self) -> bool:
         is_going = self.job.incumbent.exists and self.local_workers[0].search is not None

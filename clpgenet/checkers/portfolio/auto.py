@@ -75,7 +75,7 @@ class AutoChecker(TeamChecker):
             )
             workers.append(CompleteWorker(job, checker, _FURTHER_FLOORS, is_wanted))
             workers.append(admission.new_local_worker(self.options.seed))
-        return [*workers, BoundWorker(job)]
+        return [*workers, BoundWorker(job, admission.wants_structure)]
 
     def _wants_the_first(self, admission: Admission) -> bool:
         is_needed = self.objective is None or self._complete.is_loaded

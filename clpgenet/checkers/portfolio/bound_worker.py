@@ -1,7 +1,7 @@
 """Works out the bounds that a model's structure gives, one kind after another."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from clpgenet.checkers.portfolio.job import Job
@@ -25,8 +25,9 @@ class BoundWorker(Worker):
 
     floors = (1.0, 6.0)  # it has little to do, and then takes no more time
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, is_wanted: Callable[[], bool]) -> None:
         super().__init__(job)
+        self._is_wanted = is_wanted
         self.least = -INFINITY
         self._kinds_read, self._is_done = 0, job.objective is None
         self._steps: Iterator[Step] = iter(())  # of the kind that is loaded
@@ -37,7 +38,8 @@ class BoundWorker(Worker):
             return self._meets_the_incumbent()
         job = self.job
         is_due = job.rounds.elapsed >= max(_SHORTEST_DELAY, _DELAY_FOR_SIZE * job.size)
-        return (is_due and job.incumbent.exists) or job.rounds.elapsed >= _LONGEST_DELAY
+        is_due = (is_due and job.incumbent.exists) or job.rounds.elapsed >= _LONGEST_DELAY
+        return is_due and self._is_wanted()
 
     def take_turn(self, request: Request) -> int:
         if self._meets_the_incumbent():

@@ -11,7 +11,7 @@ from clpgenet.model.evaluation import Evaluation
 from clpgenet.model.model import Objective
 from clpgenet.search.store import Store
 from clpgenet.source.deadline import Deadline
-from clpgenet.structure.size import encoded_size
+from clpgenet.structure.size import Size, size_of
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 _SECONDS_A_CONSTRAINT = 25e-6
 _SECONDS_A_VALUE = 10e-6
+_SECONDS_AN_OPERAND = 8e-6
+_TANGLED, _TANGLED_A_VALUE = 300, 5  # operands for each variable, and for each value to encode
 _BYTES_AN_ENTRY = 1_000
 
 
@@ -45,19 +47,27 @@ class Job:
         return -value if self.objective.maximize else value
 
     @cached_property
-    def _encoded_size(self) -> int:
+    def _extent(self) -> Size:
         roots = [self.objective.expression] if self.objective else []
-        return encoded_size([*self._store.constraints[: self._mark[0]], *roots])
+        return size_of([*self._store.constraints[: self._mark[0]], *roots])
 
     @property
     def loading_seconds(self) -> float:
         """About how long the complete search or the network takes to load."""
-        return _SECONDS_A_CONSTRAINT * self.size + _SECONDS_A_VALUE * self._encoded_size
+        return _SECONDS_A_CONSTRAINT * self.size + _SECONDS_A_VALUE * self._extent.values
 
     @property
     def megabytes(self) -> float:
         """About how much memory it takes."""
-        return (self.size + self._encoded_size) * _BYTES_AN_ENTRY / 1e6
+        return (self.size + self._extent.values) * _BYTES_AN_ENTRY / 1e6
+
+    @property
+    def tangle_seconds(self) -> float:
+        """About how long its structure takes to read, if it has few variables and values for a
+        great many nodes, and else 0. Such a model is slow to move in, and small for `lcg`."""
+        operands, values = self._extent
+        is_tangled = operands > _TANGLED * len(self._store.variables) + _TANGLED_A_VALUE * values
+        return _SECONDS_AN_OPERAND * operands if is_tangled else 0
 
     def structure(self, deadline: Deadline) -> "Structure":
         with self._lock:

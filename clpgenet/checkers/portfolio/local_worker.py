@@ -33,7 +33,7 @@ class LocalWorker(Worker):
 
     @property
     def is_paying(self) -> bool:
-        return not self.is_unsuited and self.share.credit >= _PAYING_CREDIT
+        return self.search is not None and self.share.credit >= _PAYING_CREDIT
 
     def take_turn(self, request: Request) -> int:
         search, rounds = self.search, self.job.rounds

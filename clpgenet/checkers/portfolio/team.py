@@ -100,6 +100,8 @@ class Team:
     def _next_worker(self) -> Worker | None:
         with self._lock:
             ready = [own for own in self.workers if own not in self._busy and own.is_ready()]
+            if not all(own.is_loaded for own in self._busy):  # two would only share the GIL
+                ready = [own for own in ready if own.is_loaded]
             ready = [own for own in ready if not own.is_spare] or ready
             if not ready:
                 return None
