@@ -31,8 +31,8 @@ format: .venv/tools
 # Needs GCC's sanitizers.
 test-checked: .venv/built .venv/tools
 	mkdir -p build/checked
-	tar -c --exclude='*.so' --exclude=__pycache__ clpgenet docs grammar programs tests setup.py \
-		pyproject.toml README.md | tar -x -C build/checked
+	tar -c --exclude='*.so' --exclude=__pycache__ benchmarks clpgenet docs grammar programs tests \
+		setup.py pyproject.toml README.md | tar -x -C build/checked
 	cd build/checked && CLPGENET_CHECKED=1 ../../$(BIN)/python setup.py -q build_ext --inplace
 	cd build/checked && CLPGENET_CHECKED=1 ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
